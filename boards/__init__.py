@@ -1,0 +1,1 @@
+"""All that touches hardware, one folder a board."""

@@ -1,0 +1,1 @@
+"""The host side of beacon406: command line, simulator, bench and flashing."""

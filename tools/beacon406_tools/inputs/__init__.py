@@ -1,0 +1,1 @@
+"""Readers for what people save and type."""

@@ -1,0 +1,47 @@
+"""Writing results: JSON lines, and files that appear whole or not at all."""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from .errors import InputError
+
+
+def print_json(record: dict) -> None:
+    print(json.dumps(record, allow_nan=False))
+
+
+@contextmanager
+def replacing(path: str | Path) -> Iterator[Path]:
+    """Yield a scratch path, with the same suffix, that takes the place of `path` if the block succeeds."""
+    given = Path(path)
+    if given.is_dir():
+        raise InputError(f"{path}: is a folder; name a file to write")
+    if given.exists() and not given.is_file():  # a device or a pipe is written to, not replaced
+        yield given
+        return
+    target = given.resolve()
+    scratch = target.with_name(f".{os.getpid()}-{target.name}")
+    try:
+        scratch.touch()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+    try:
+        yield scratch
+        if target.exists():
+            scratch.chmod(target.stat().st_mode)
+        scratch.replace(target)
+    finally:
+        scratch.unlink(missing_ok=True)
+
+
+def refuse_overwriting(inputs: list[str | None], outputs: list[str | None]) -> None:
+    """Stop before an output takes the place of an input or of another output."""
+    taken = {Path(name).resolve() for name in inputs if name}
+    for name in filter(None, outputs):
+        path = Path(name).resolve()
+        if path in taken and not path.is_char_device():
+            raise InputError(f"{name}: is named twice, and writing it would lose the other; choose another name")
+        taken.add(path)
