@@ -1,0 +1,174 @@
+"""The console's commands. A line is a command, its arguments and an optional #tag, which the reply repeats.
+
+status
+settings SECTION
+press INPUT MS [TIMES]          held for MS, timed here so that a slow host cannot stretch it
+down INPUT | up INPUT
+position FIELDS ALTITUDE UTC_S  FIELDS as in GGA: 5052.14228,N,00114.67990,W; ALTITUDE in metres, or -
+position none
+reset-counters
+loopback [PIN...] | loopback off
+"""
+
+from beacon406 import pins, settings
+
+from .console import TICKS_MASK
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from beacon406.loop import Loop
+
+    from .console import Console
+
+_TAP_GAP_MS = 250
+_MAX_PRESS_MS = 3_600_000
+
+
+def _input_bit(name: str) -> int:
+    names = pins.INPUTS.split()
+    if name not in names:
+        raise ValueError("no input " + name)
+    return 1 << names.index(name)
+
+
+def _stored_settings() -> dict:
+    try:
+        with open("beacon406.json", "rb") as file:
+            stored = settings.load(file.read())
+    except OSError:
+        stored = None
+    if not stored:
+        raise ValueError("not programmed")
+    return stored
+
+
+class Commands:
+    def __init__(self, console: "Console") -> None:
+        self._console = console
+        self._held = 0
+        self._pressed = 0
+        self._press_bit = 0
+        self._press_steps = []  # how long each press and each gap lasts; the first is under way
+        self._step_began = 0
+        self._place = None
+        self._utc_s = 0
+        self._epoch_began = 0
+        self._sentence = None
+        self._probe = None
+
+    def answer(self, line: bytes, loop: "Loop") -> dict:
+        reply: dict = {"reply": None}
+        try:
+            text, _, reply["tag"] = line.decode().partition("#")
+            name, *arguments = text.split()
+            reply["reply"] = name
+            command = getattr(self, "_do_" + name.lower().replace("-", "_"), None)
+            if not command:
+                raise ValueError(
+                    "the commands are status, settings, press, down, up, position, reset-counters, loopback"
+                )
+            reply["result"] = command(loop, *arguments)
+        except Exception as error:
+            reply["error"] = str(error) or type(error).__name__
+        return reply
+
+    def due(self) -> bool:
+        return self._step_is_over() or self._epoch_is_over()
+
+    def advance(self) -> None:
+        if self._step_is_over():
+            del self._press_steps[0]
+            self._pressed ^= self._press_bit
+            self._step_began = self._console.now_ms()
+            if not self._press_steps:
+                self._console.report("released", None)
+        if self._epoch_is_over():
+            seconds = self._since(self._epoch_began) // 1000
+            self._epoch_began += seconds * 1000
+            self._epoch_began &= TICKS_MASK
+            self._utc_s = (self._utc_s + seconds) % 86_400
+            self._sentence = self._gga()
+
+    def inputs(self) -> int:
+        if self._step_is_over():
+            self.advance()
+        return self._held | self._pressed
+
+    def read(self) -> bytes | None:
+        self.advance()
+        sentence, self._sentence = self._sentence, None
+        return sentence
+
+    def has_news(self) -> bool:
+        return bool(self._probe and self._probe.ready())
+
+    def news(self) -> dict | None:
+        return self._probe.collect() if self._probe and self._probe.ready() else None
+
+    def _since(self, ms: int) -> int:
+        return (self._console.now_ms() - ms) & TICKS_MASK
+
+    def _step_is_over(self) -> bool:
+        return bool(self._press_steps) and self._since(self._step_began) >= self._press_steps[0]
+
+    def _epoch_is_over(self) -> bool:
+        return bool(self._place) and self._since(self._epoch_began) >= 1000
+
+    def _gga(self) -> bytes:
+        utc_s = self._utc_s
+        body = ("GPGGA,%02d%02d%02d.00,%s" % (utc_s // 3600, utc_s // 60 % 60, utc_s % 60, self._place)).encode()
+        checksum = 0
+        for byte in body:
+            checksum ^= byte
+        return b"$" + body + ("*%02X\r\n" % checksum).encode()
+
+    def _do_status(self, loop: "Loop") -> dict:
+        status = loop.status()
+        held = self.inputs()
+        status["held"] = [name for bit, name in enumerate(pins.INPUTS.split()) if held >> bit & 1]
+        status["events_dropped"] = self._console.dropped
+        return status
+
+    def _do_settings(self, _: "Loop", section: str) -> object:
+        return _stored_settings()[section]
+
+    def _do_press(self, _: "Loop", name: str, ms: str, times: str = "1") -> None:
+        if not (0 < int(ms) <= _MAX_PRESS_MS and 0 < int(times) <= 10):
+            raise ValueError("a press lasts up to an hour, up to 10 times")
+        self._pressed = self._press_bit = _input_bit(name)
+        self._press_steps = ([int(ms), _TAP_GAP_MS] * int(times))[:-1]
+        self._step_began = self._console.now_ms()
+
+    def _do_down(self, _: "Loop", name: str) -> None:
+        self._held |= _input_bit(name)
+
+    def _do_up(self, _: "Loop", name: str) -> None:
+        bit = _input_bit(name)
+        self._held &= ~bit
+        if bit == self._press_bit:
+            self._pressed, self._press_steps = 0, []
+
+    def _do_position(self, _: "Loop", fields: str, altitude: str = "-", utc_s: str = "0") -> None:
+        if fields == "none":
+            self._place = self._sentence = None
+            return
+        if fields.count(",") != 3:
+            raise ValueError("write a position like 5052.14228,N,00114.67990,W")
+        self._utc_s = int(utc_s) % 86_400
+        self._place = "%s,1,08,1.0,%s,M,,M,," % (fields, "" if altitude == "-" else altitude)
+        self._epoch_began = self._console.now_ms()
+        self._sentence = self._gga()
+
+    def _do_reset_counters(self, loop: "Loop") -> bool:
+        return loop.reset_counters()
+
+    def _do_loopback(self, _: "Loop", *jumpers: str) -> None:
+        if self._probe:
+            self._probe.close()
+            self._probe = None
+        if jumpers != ("off",):
+            try:
+                from ..pico.loopback import Probe
+            except ImportError:
+                raise ValueError("only a Pico with MicroPython can time its own pins")
+            self._probe = Probe(_stored_settings(), [int(pin) for pin in jumpers])
