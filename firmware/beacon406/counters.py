@@ -1,0 +1,85 @@
+"""What a beacon remembers without power, in two checked copies.
+
+A record is one line: the format's name and version, seven decimal numbers, and a checksum. Each save writes both
+copies, the less recent first. So a power cut always leaves a whole one, and losing either one loses no count.
+"""
+
+from .checksum import checksum
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .board import Board
+
+_FORMAT = b"beacon406-counters 1 "
+
+# What `recent_burst` holds until the spacing after a burst has run out
+NO_BURST = 0
+TEST_BURST = 1
+DISTRESS_BURST = 2
+
+
+class Counters:
+    """Change the fields and set `unsaved`; the loop saves them when no burst is near."""
+
+    def __init__(self) -> None:
+        self.self_tests = 0
+        self.gnss_self_tests = 0
+        self.active_s = 0
+        self.triggers = 0  # why the beacon is active, or 0: see Beacon
+        self.recent_burst = NO_BURST
+        self.damaged = False  # the counts were lost, and stay unknown until `reset`
+        self.unsaved = False
+        self.save_failed = False
+        self._sequence = 0
+        self._older_copy = 0
+
+    def load(self, board: "Board") -> None:
+        first, second = _read(board, 0), _read(board, 1)
+        newest = max(first or [], second or [])
+        if newest:
+            self._sequence, self.self_tests, self.gnss_self_tests, self.active_s = newest[:4]
+            self.triggers, self.recent_burst, self.damaged = newest[4], newest[5], bool(newest[6])
+            self._older_copy = 1 if newest == first else 0
+            self.unsaved = first != second
+        else:
+            self.damaged = first is not None or second is not None
+
+    def save(self, board: "Board") -> None:
+        """Raises what the board raises, with `save_failed` set."""
+        self.unsaved, self.save_failed = False, True
+        self._sequence += 1
+        counts = (self._sequence, self.self_tests, self.gnss_self_tests, self.active_s)
+        body = _FORMAT + b"%d %d %d %d %d %d %d " % (counts + (self.triggers, self.recent_burst, int(self.damaged)))
+        for _ in range(2):
+            board.write_store(self._older_copy, body + checksum(body))
+            self._older_copy ^= 1
+        self.save_failed = False
+
+    def reset(self) -> None:
+        """For a new battery."""
+        self.self_tests = self.gnss_self_tests = self.active_s = 0
+        self.damaged = False
+        self.unsaved = True
+
+
+def switch_off(board: "Board") -> None:
+    """Keep the counts, but stop the beacon from resuming at its next boot."""
+    counters = Counters()
+    counters.load(board)
+    if counters.triggers:
+        counters.triggers = 0
+        counters.save(board)
+
+
+def _read(board: "Board", copy: int) -> list[int] | None:
+    """A copy's numbers: none if it is damaged, or None if it has never been written."""
+    for _ in range(2):  # a passing read fault must not condemn good counts
+        try:
+            record = board.read_store(copy)
+            if record is None:
+                return None
+            if record.startswith(_FORMAT) and record[-8:] == checksum(record[:-8]):
+                return [int(number.decode()) for number in record.split()[2:-1]]
+        except Exception:
+            pass
+    return []

@@ -1,0 +1,45 @@
+"""One stream of NMEA, and the position that is held from it (T.001 4.5.5.2)."""
+
+from ..clock import NEVER_MS, Clock, Timer
+from .nmea import Fix, NmeaParser
+
+_EPOCH_END_MS = 500  # how long the rest of an epoch is waited for
+
+
+class Source:
+    """As it stands this is the external input, which holds each fix. `Receiver` is more choosy."""
+
+    def __init__(self, clock: Clock, gnss: dict) -> None:
+        self.fix: Fix | None = None
+        self.parser = NmeaParser(gnss, self._offer)
+        self.renewal_ms = 0  # least time for which a position stands
+        self._hold_ms = gnss["hold_ms"]
+        self._hold = Timer(clock, self.forget)
+        self._renewal = Timer(clock)
+        self._epoch_end = Timer(clock, self.parser.flush)
+
+    def feed(self, data: bytes) -> None:
+        waiting = self.parser.pending
+        self.parser.feed(data)
+        if not self.parser.pending:
+            self._epoch_end.stop()
+        elif self.parser.pending is not waiting:
+            self._epoch_end.start(_EPOCH_END_MS)
+
+    def age_ms(self) -> int:
+        return self._hold_ms - self._hold.remaining_ms() if self.fix else NEVER_MS
+
+    def forget(self) -> None:
+        self.fix = None
+        self._hold.stop()
+        self._renewal.stop()
+
+    def _offer(self, fix: Fix) -> None:
+        self._keep(fix)
+
+    def _keep(self, fix: Fix) -> None:
+        self._hold.start(self._hold_ms)
+        if not self._renewal.running:
+            self.fix = fix
+            if self.renewal_ms:
+                self._renewal.start(self.renewal_ms)
