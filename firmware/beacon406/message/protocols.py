@@ -10,14 +10,16 @@ from .values import Address, CallSign, Character, Choice, Data, Mmsi, Number, Op
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    Marks = tuple[tuple[tuple[int, int], int], ...]
+    Field = tuple[int, int]
+    Marks = tuple[tuple[Field, int], ...]
 
 
 class Protocol:
-    def __init__(self, name: str, title: str, marks: "Marks", *fields: Number) -> None:
+    def __init__(self, name: str, title: str, marks: "Marks", *fields: Number, zeros: "Field | None" = None) -> None:
         self.name = name
         self.title = title
         self.marks = marks
+        self.zeros = zeros
         self.fields = (COUNTRY,) + fields
         self.names = tuple(field.name for field in self.fields)
 
@@ -34,7 +36,7 @@ def _user(code: int) -> "Marks":
     return (layouts.PROTOCOL_FLAG, 1), (layouts.USER_CODE, code)
 
 
-def _location(code: int, *more: tuple[tuple[int, int], int]) -> "Marks":
+def _location(code: int, *more: "tuple[Field, int]") -> "Marks":
     return ((layouts.PROTOCOL_FLAG, 0), (layouts.LOCATION_CODE, code)) + more
 
 
@@ -79,9 +81,10 @@ _RLS, _DT = layouts.RLS_TYPE, layouts.ELT_DT_TYPE
 # fmt: off
 TABLE = (
     # A2.2 to A2.4, A2.6 to A2.8
-    Protocol("maritime", "maritime user", _user(0b010), _BAUDOT_MMSI, *_VESSEL),
-    Protocol("maritime", "maritime user", _user(0b010), Text("call_sign", 40, 36), *_VESSEL),
-    Protocol("radio-call-sign", "radio call sign user", _user(0b110), CallSign("call_sign", 40, 36), *_VESSEL),
+    Protocol("maritime", "maritime user", _user(0b010), _BAUDOT_MMSI, *_VESSEL, zeros=(82, 2)),
+    Protocol("maritime", "maritime user", _user(0b010), Text("call_sign", 40, 36), *_VESSEL, zeros=(82, 2)),
+    Protocol("radio-call-sign", "radio call sign user", _user(0b110),
+             CallSign("call_sign", 40, 36), *_VESSEL, zeros=(82, 2)),
     Protocol("aviation", "aviation user", _user(0b001),
              Text("registration", 40, 42), Number("beacon_number", 82, 2, default=0), HOMER),
     Protocol("test-user", "test user", _user(0b111), _USER_DATA),
@@ -107,7 +110,8 @@ TABLE = (
     Protocol("standard-elt", "standard location, ELT", _location(0b0100), *_TAC_SERIAL),
     Protocol("standard-epirb", "standard location, EPIRB", _location(0b0110), *_TAC_SERIAL),
     Protocol("standard-plb", "standard location, PLB", _location(0b0111), *_TAC_SERIAL),
-    Protocol("ship-security", "standard location, ship security", _location(0b1100), Mmsi("mmsi", 41, 20)),
+    Protocol("ship-security", "standard location, ship security", _location(0b1100),
+             Mmsi("mmsi", 41, 20), zeros=(61, 4)),
     Protocol("standard-test", "standard location, test", _location(0b1110), Data("data", 41, 24, default=0)),
     Protocol("standard-test", "standard location, test", _location(0b1110), *_TAC_SERIAL),
     # A3.3.6
