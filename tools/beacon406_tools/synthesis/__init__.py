@@ -1,0 +1,117 @@
+"""Test signals for decoder authors: bursts as receiver audio or as IQ samples.
+
+This module holds the options and their checks, and imports nothing heavy. `files` does the writing.
+"""
+
+import argparse
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..captures.formats import RAW_FORMATS, SIGMF_SUFFIXES, frequency
+from ..errors import InputError
+
+Bursts = Sequence[tuple[float, bytes]]  # the start in seconds, and the frame
+DEFAULT_RATE_HZ = 48_000
+MAX_BYTES = 16_000_000_000
+MAX_WAV_BYTES = 2**32 - 64  # the format's own limit
+_IQ_SUFFIXES = (*SIGMF_SUFFIXES, *RAW_FORMATS, ".wav")
+
+
+def write_wav(
+    path: str | Path,
+    bursts: Bursts,
+    duration_s: float,
+    *,
+    rate_hz: float = DEFAULT_RATE_HZ,
+    snr_db: float | None = None,
+    offset_hz: float = 0,
+    seed: int = 0,
+    shape: str = "discriminator",
+) -> None:
+    """16-bit mono audio: an FM receiver's pulses, or with `shape="phase"` the phase itself."""
+    from . import files, waveform
+
+    _check(path, False, duration_s, rate_hz, snr_db, offset_hz)
+    files.write_audio(path, waveform.audio(bursts, duration_s, rate_hz, snr_db, offset_hz, seed, shape), rate_hz)
+
+
+def write_iq(
+    path: str | Path,
+    bursts: Bursts,
+    duration_s: float,
+    *,
+    rate_hz: float = DEFAULT_RATE_HZ,
+    snr_db: float | None = None,
+    offset_hz: float = 0,
+    seed: int = 0,
+    channel_mhz: float | None = None,
+) -> None:
+    """Complex baseband centred on the channel, in the format that the suffix names."""
+    from . import files, waveform
+
+    _check(path, True, duration_s, rate_hz, snr_db, offset_hz)
+    blocks = waveform.iq(bursts, duration_s, rate_hz, snr_db, offset_hz, seed)
+    files.write_iq(Path(path), blocks, rate_hz, channel_mhz)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("test signals")
+    group.add_argument("--wav", metavar="FILE", help="write the bursts as an FM receiver's audio")
+    group.add_argument("--iq", metavar="FILE", help="write them as IQ: .sigmf-meta, .sigmf, .cf32, .cs16, .cu8 or .wav")
+    group.add_argument(
+        "--wav-shape", choices=("discriminator", "phase"), default="discriminator", help="pulses (default) or phase"
+    )
+    group.add_argument(
+        "--rate", "--sample-rate", type=frequency, default=DEFAULT_RATE_HZ, metavar="HZ", help="sample rate (48k)"
+    )
+    group.add_argument(
+        "--snr",
+        "--noise",
+        type=float,
+        metavar="DB",
+        help="add white noise this far under the signal, over the whole band",
+    )
+    group.add_argument("--offset", type=frequency, default=0, metavar="HZ", help="move the carrier off centre")
+
+
+def check_arguments(args: argparse.Namespace, duration_s: float) -> None:
+    """Refuse what could not be written, before the simulation runs."""
+    for path, is_iq in ((args.wav, False), (args.iq, True)):
+        if path:
+            _check(path, is_iq, duration_s, args.rate, args.snr, args.offset)
+
+
+def write_signals(args: argparse.Namespace, bursts: Bursts, duration_s: float, channel_mhz: float) -> None:
+    seed = abs(getattr(args, "seed", None) or 0)
+    options = {"rate_hz": args.rate, "snr_db": args.snr, "offset_hz": args.offset, "seed": seed}
+    if args.wav:
+        write_wav(args.wav, bursts, duration_s, shape=args.wav_shape, **options)
+    if args.iq:
+        write_iq(args.iq, bursts, duration_s, channel_mhz=channel_mhz, **options)
+
+
+def _check(
+    path: str | Path, is_iq: bool, duration_s: float, rate_hz: float, snr_db: float | None, offset_hz: float
+) -> None:
+    suffix = Path(path).suffix.lower() if is_iq else ".wav"
+    if suffix not in _IQ_SUFFIXES:
+        raise InputError(
+            f"{path}: the suffix chooses the IQ format; use .sigmf-meta, .sigmf, .cf32, .cs16, .cu8 or .wav"
+        )
+    if not 8000 <= rate_hz <= 10_000_000 or rate_hz % 1:
+        raise InputError(f"--rate is {rate_hz:g}, but a whole number from 8000 to 10000000 is needed")
+    if snr_db is not None and not -40 <= snr_db <= 200:
+        raise InputError(f"--snr is {snr_db:g}, but it takes -40 to 200 dB")
+    if not abs(offset_hz) <= (reach := rate_hz / 2 - 3000):
+        raise InputError(f"--offset is {offset_hz:g}, but this sample rate holds ±{reach:g} Hz; raise --rate")
+    sample_bytes = 2 if not is_iq else 4 if suffix == ".wav" else RAW_FORMATS.get(suffix, RAW_FORMATS[".cf32"]).size
+    size = duration_s * rate_hz * sample_bytes
+    limit, why = (MAX_WAV_BYTES, "a WAV file holds") if suffix == ".wav" else (MAX_BYTES, "the limit is")
+    folder = Path(path).parent
+    if folder.is_dir() and (free := shutil.disk_usage(folder).free) < limit and not Path(path).is_char_device():
+        limit, why = free, "the disk has"
+    if size > limit:
+        raise InputError(
+            f"{path}: would take {size / 1e9:.1f} GB, and {why} {limit / 1e9:.1f} GB; shorten --duration or lower --rate"
+        )
