@@ -87,12 +87,22 @@ def coding(
     return result
 
 
-def fields_of(hex_id: str) -> dict:
-    """The protocol and named fields that give this ID, for changing one of them."""
-    frame, protocol = _from_hex_id({"hex_id": hex_id})
-    fields = protocol.read(frame)
-    fields["protocol"] = protocol.name
-    return fields
+def override(fields: dict, changes: dict) -> dict:
+    """An identity with some fields changed. An ID is opened into its named fields if one of those changes."""
+    if "hex_id" in changes or "protocol" in changes:
+        return dict(changes)
+    merged = dict(fields)
+    if "hex_id" in fields:
+        frame, _ = _from_hex_id(fields)
+        protocol = _row_of(frame, changes)
+        if any(name in changes for name in protocol.names):
+            merged = {name: fields[name] for name in fields if name in _OPTIONS or name == "test"}
+            merged.update(protocol.read(frame))
+            merged["protocol"] = protocol.name
+    if "mmsi" in changes and len(str(changes["mmsi"])) >= 9:
+        merged.pop("country", None)
+    merged.update(changes)
+    return merged
 
 
 def _from_names(fields: dict, homer: bool) -> tuple[bytearray, Protocol]:
@@ -138,14 +148,14 @@ def _from_hex_id(fields: dict) -> tuple[bytearray, Protocol]:
         raise CodingError("hex_id", "is %s, but its serial type (bits 40-42) is spare" % typed)
     if "protocol" in fields and _rows_named(fields["protocol"])[0].name != first.name:
         raise CodingError("protocol", "is %s, but hex_id %s is %s" % (_shown(fields["protocol"]), hex_id, first.name))
-    protocol = _best_row([row for row in TABLE if row is first or row.name == first.name == "standard-test"], fields)
+    protocol = _row_of(frame, fields)
     held = protocol.read(frame)
     for kind in protocol.fields:
         if kind.name in fields and _pack(kind, fields[kind.name], protocol) != get(frame, kind.field):
             raise CodingError(
                 kind.name,
-                'is %s, but hex_id %s holds %s; to change it, give protocol = "%s" with %s in place of the ID'
-                % (_shown(fields[kind.name]), hex_id, held[kind.name], protocol.name, _choices(protocol)),
+                'is %s, but hex_id %s holds %s; to change it, drop the ID and give protocol = "%s" with %s'
+                % (_shown(fields[kind.name]), hex_id, held[kind.name], protocol.name, ", ".join(protocol.names)),
             )
     if "mmsi" in fields and "mmsi" in held and _country_of_mmsi(fields, protocol) not in (None, held["country"]):
         raise CodingError("mmsi", "does not start with %s, the country of hex_id %s" % (held["country"], hex_id))
@@ -190,6 +200,12 @@ def _rows_named(name: object) -> list[Protocol]:
     if not rows:
         raise CodingError("protocol", "is %s, but must be one of %s" % (_shown(name), ", ".join(PROTOCOLS)))
     return rows
+
+
+def _row_of(frame: bytearray, fields: dict) -> Protocol:
+    """The frame's protocol; where its bits can be named in two ways, the way that `fields` names them."""
+    rows = [row for row in TABLE if row.fits(frame)]
+    return _best_row([row for row in rows if row.marks == rows[0].marks], fields)
 
 
 def _best_row(rows: list[Protocol], fields: dict) -> Protocol:

@@ -94,7 +94,7 @@ def _elt_dt(reading: Reading, layout: layouts.Layout) -> None:
     if _coded(reading, layouts.TRIGGER, "trigger", "activation", ("manual", "beacon", "external", "spare")) == 0b11:
         reading.fault(layouts.TRIGGER, "bits 107-108 are 11, which is spare")
     tops = layouts.ALTITUDE_TOPS_M
-    bands = ["over %d m, up to %d m" % pair for pair in zip(tops, tops[1:])]
+    bands = ["over %d m, up to %d m" % tops[band : band + 2] for band in range(len(tops) - 1)]
     bands = ["up to %d m" % tops[0]] + bands + ["over %d m" % tops[-1], "unknown"]
     _coded(reading, layouts.ALTITUDE, "altitude", "altitude", tuple(bands))
     ages = ("not sent: rotating field", "over 60 s, or no fix", "over 2 s, up to 60 s", "up to 2 s")
