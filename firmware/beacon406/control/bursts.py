@@ -23,6 +23,7 @@ class Bursts:
         self._beacon = beacon
         self._minimum_ms = minimum_ms
         self._spacing_ms = spacing_ms
+        self._coming = False
         self._build: Callable[[], bytearray] | None = None
         self._due = Timer(beacon.clock, self._send)
         self._near = Timer(beacon.clock, lambda: beacon.set(pins.HOMER_ENABLE, False))
@@ -35,7 +36,7 @@ class Bursts:
 
     def record(self, kind: int) -> None:
         """Store that such a burst is coming, so that the spacing after it outlives a reset."""
-        counters = self._beacon.counters
+        counters, self._coming = self._beacon.counters, kind != NO_BURST
         if kind != counters.recent_burst:
             counters.recent_burst, counters.unsaved = kind, True
 
@@ -59,6 +60,7 @@ class Bursts:
     def cancel(self) -> None:
         self._due.stop()
         self._near.stop()
+        self._coming = False
         if not self._spacing.running:
             self._expire()
 
@@ -78,5 +80,5 @@ class Bursts:
             self._beacon.set(pins.HOMER_ENABLE, True)
 
     def _expire(self) -> None:
-        if not self._due.running:
+        if not self._coming:
             self.record(NO_BURST)

@@ -34,7 +34,9 @@ SECTIONS: dict[str, dict[str, Key]] = {
         "style": _choice("held ON and OFF buttons, or an ON/READY/TEST switch", "buttons", "switch"),
         "on_hold": Key("duration", 2 * SECOND, "how long the ON button is held", 100, 10 * SECOND),
         "off_hold": Key("duration", SECOND, "how long the OFF button is held", 100, 10 * SECOND),
-        "test_gesture": _choice("TEST acts on release, on closing, or by one tap or two", "hold", "close", "double_tap"),
+        "test_gesture": _choice(
+            "TEST acts on release, on closing, or by one tap or two", "hold", "close", "double_tap"
+        ),
         "test_hold": Key("duration", 2 * SECOND, "TEST released after this is a self-test", 100, 30 * SECOND),
         "gnss_test_hold": Key("duration", 7 * SECOND, "and after this, a GNSS self-test", SECOND, MINUTE),
         "water": Key("flag", False, "sea-water contacts, held off by the bracket"),
@@ -76,7 +78,7 @@ SECTIONS: dict[str, dict[str, Key]] = {
     },
     "strobe": {
         "per_minute": Key("whole", 21, "flashes while active; 0 for no strobe", 0, 60),
-        "pulse": Key("duration", 8, "one flash", 1, 200),
+        "pulse": Key("duration", 5, "one flash", 1, 200),
     },
     "transmitter": {
         "modulator": _choice("PHASE_POS and PHASE_NEG, or PHASE_PWM", "gpio", "pwm"),

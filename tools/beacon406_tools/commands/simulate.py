@@ -1,0 +1,86 @@
+"""`beacon406 simulate`: the firmware on a simulated board, as a timeline and as signal files."""
+
+import argparse
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from shutil import copyfileobj
+from tempfile import TemporaryDirectory
+
+from .. import config, synthesis
+from ..errors import InputError
+from ..inputs.duration import format_duration, parse_duration_ms
+from ..inputs.receiver_log import read_epochs, read_fixes
+from ..inputs.text import display_name, open_bytes
+from ..output import refuse_overwriting, replacing
+from ..simulator import Action, Simulation, load_scenario, parse_scenario, switching_on
+from ..simulator.scenario import MAX_DURATION_MS
+from ..simulator.timeline import Timeline
+from ..simulator.vcd import write_vcd
+
+_DEFAULT_MS = 20 * 60_000
+_AFTERMATH_MS = 3 * 60_000
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    config.add_arguments(parser)
+    parser.add_argument("--nmea", metavar="FILE", help="a receiver's log, played one epoch a second, in a loop")
+    parser.add_argument("--scenario", metavar="FILE", help="what happens; without one, it is switched on at 0 s")
+    parser.add_argument("--duration", metavar="TIME", help="default: 20m, or 3m past the scenario's last line")
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="the board's entropy (default: 0)")
+    parser.add_argument("--vcd", metavar="FILE", help="write the pins as a value change dump")
+    parser.add_argument("--tone", action="store_true", help="put the homer's tone in it too, at 20 kB a second")
+    synthesis.add_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    chosen = config.from_arguments(args)
+    if args.vcd or args.wav or args.iq:
+        chosen.require_test_coding("signal export")
+    refuse_overwriting([args.config, args.nmea, args.scenario], [args.vcd, args.wav, args.iq])
+    actions = parse_scenario(switching_on(chosen)) if args.scenario is None else load_scenario(args.scenario)
+    duration_ms = _duration_ms(args.duration, actions)
+    synthesis.check_arguments(args, duration_ms / 1000)
+
+    with ExitStack() as stack:
+        log = None if args.nmea is None else _log(args.nmea, chosen, stack)
+        timeline = Timeline(args.json)
+        simulation = Simulation(chosen, args.seed, log, timeline.show, keep_pins=bool(args.vcd))
+        simulation.schedule(actions)
+        vcd = stack.enter_context(replacing(args.vcd)) if args.vcd else None
+        timeline.begin(chosen)
+        simulation.run_until(duration_ms)
+        recording = simulation.finish()
+        if vcd:
+            write_vcd(vcd, recording, args.tone)
+    bursts = [(burst.start_s, burst.frame) for burst in recording.bursts if burst.is_whole]
+    synthesis.write_signals(args, bursts, recording.end_ms / 1000, chosen.settings["transmitter"]["channel_mhz"])
+    timeline.end(duration_ms, [name for name in (args.vcd, args.wav, args.iq) if name])
+    return 0
+
+
+def _duration_ms(typed: str | None, actions: list[Action]) -> int:
+    if typed is None:
+        return max(_DEFAULT_MS, actions[-1].time_ms + _AFTERMATH_MS if actions else 0)
+    try:
+        duration_ms = parse_duration_ms(typed)
+    except InputError as error:
+        raise InputError(f"--duration: {error}") from None
+    if not 0 < duration_ms <= MAX_DURATION_MS:
+        raise InputError(f"--duration is {typed}, but must be above 0 and at most {format_duration(MAX_DURATION_MS)}")
+    return duration_ms
+
+
+def _log(name: str, chosen: config.Config, stack: ExitStack) -> Callable[[], Iterator[bytes]]:
+    path = Path(name)
+    if name == "-" or not path.is_file():  # a pipe cannot be played again, so keep a copy
+        path = Path(stack.enter_context(TemporaryDirectory())) / "log"
+        with open_bytes(name) as source, path.open("wb") as copy:
+            copyfileobj(source, copy)
+    gnss = chosen.settings["gnss"]
+    if not any(read_fixes(path, gnss)):
+        print(f"{display_name(name)}: warning: it holds no fix; `beacon406 nmea` says why", file=sys.stderr)
+    elif not (gnss["internal"] or gnss["external"]):
+        print(f"{display_name(name)}: warning: {chosen.name} has no receiver to play it", file=sys.stderr)
+    return lambda: read_epochs(path)

@@ -1,0 +1,128 @@
+"""From a file or a profile's name to a checked configuration."""
+
+import argparse
+import tomllib
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from beacon406.message import Encoder
+from beacon406.message.identity import FIELDS, CodingError, coding
+
+from ..errors import InputError, excerpt, suggestion
+from ..inputs.text import display_name
+from ..inputs.toml import read_toml
+from .schema import SECTIONS
+from .values import misplaced, settings_from
+
+PROFILES = ("plb", "plb-rls", "plb-external", "epirb", "epirb-gnss", "epirb-rtcm", "elt", "elt-dt")
+FORMAT = 1
+_TABLES = ("identity", *SECTIONS)
+_TOP_KEYS = ("profile", "operational", "format", *_TABLES)
+
+
+@dataclass(frozen=True)
+class Config:
+    name: str  # the file, or the profile
+    profile: str
+    operational: bool
+    identity: dict[str, Any]  # as typed, over the profile's
+    settings: dict[str, Any]  # as the board gets them
+
+    @property
+    def hex_id(self) -> str:
+        return self.settings["message"]["hex_id"]
+
+    def encoder(self) -> Encoder:
+        return Encoder(**self.settings["message"])
+
+    def require_test_coding(self, action: str) -> None:
+        """A false alert launches a rescue, so nothing that could reach a radio is made from a live coding unasked."""
+        if not self.operational and not self.encoder().is_test:
+            raise InputError(
+                f"{self.name}: {action} refuses identity {self.hex_id}, which is not a test protocol; "
+                "use a test protocol, or put operational = true at the top of the file"
+            )
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument("--config", metavar="FILE", help="a TOML configuration")
+    choice.add_argument("--profile", metavar="NAME", help=f"a shipped one: {', '.join(PROFILES)} (default: plb)")
+
+
+def from_arguments(args: argparse.Namespace) -> Config:
+    if args.config is not None:
+        return load(args.config)
+    return load_profile("plb" if args.profile is None else args.profile)
+
+
+def load(path: str | PathLike) -> Config:
+    return resolve(read_toml(path, _TOP_KEYS), display_name(path))
+
+
+def load_profile(name: str) -> Config:
+    return resolve({"profile": name}, name.lower() if name.lower() in PROFILES else "--profile")
+
+
+def resolve(document: dict[str, Any], name: str = "configuration") -> Config:
+    """Check a parsed configuration, over the profile that it names."""
+    try:
+        _check_top_level(document)
+        profile = str(document.get("profile", "plb")).strip().lower().replace("_", "-")
+        if profile not in PROFILES:
+            raise InputError(f"profile {excerpt(profile)} does not exist; {suggestion(profile[:60], PROFILES)}")
+        base = tomllib.loads((Path(__file__).parent.parent / "profiles" / f"{profile}.toml").read_text("utf-8"))
+        if document.get("identity", {}).keys() & {"hex_id", "protocol"}:
+            del base["identity"]
+        tables = {table: base.get(table, {}) | document.get(table, {}) for table in _TABLES}
+        settings = settings_from(tables)
+        settings["message"] = _message(tables["identity"], settings)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    return Config(name, profile, document.get("operational", False), tables["identity"], settings)
+
+
+def _check_top_level(document: dict[str, Any]) -> None:
+    for key, value in document.items():
+        if key not in _TOP_KEYS:
+            where = "it belongs under [identity]" if key in FIELDS else misplaced(key)
+            raise InputError(f"{key[:60]} is not a setting; {where or suggestion(key[:60], _TOP_KEYS)}")
+        if key in _TABLES and not isinstance(value, dict):
+            raise InputError(f"{key} must be a table: write [{key}] on a line of its own, with its keys below")
+        for inner in value.keys() & set(_TOP_KEYS[:3]) if key in _TABLES else ():
+            raise InputError(f"{key}.{inner} belongs at the top of the file, above every [table]")
+    if not isinstance(document.get("profile", ""), str):
+        raise InputError(f"profile must be a name in quotes: one of {', '.join(PROFILES)}")
+    if not isinstance(document.get("operational", False), bool):
+        raise InputError("operational must be true or false, without quotes")
+    if document.get("format", FORMAT) != FORMAT:
+        raise InputError(f"format is not {FORMAT}, the only one that this release reads; upgrade beacon406")
+
+
+def _message(identity: dict[str, Any], settings: dict[str, Any]) -> dict[str, Any]:
+    controls, gnss = settings["controls"], settings["gnss"]
+    for field in identity.keys() - set(FIELDS):
+        raise InputError(f"identity.{field[:60]} is not a field; {misplaced(field) or suggestion(field[:60], FIELDS)}")
+    try:
+        message = coding(
+            identity,
+            homer=settings["homer"]["enabled"],
+            navigation=gnss["internal"] or gnss["external"],
+            internal_source=gnss["internal"],
+            automatic=controls["water"] or controls["g_switch"],
+        )
+    except CodingError as error:
+        raise InputError(f"identity.{error}") from None
+    family = Encoder(**message).family
+    if family in ("rls", "elt_dt") and not gnss["internal"]:
+        raise InputError("gnss.internal is false, but RLS and ELT(DT) codings need a receiver (T.001 4.5.5.6, 4.5.7.1)")
+    if controls["avionics"] and family != "elt_dt":
+        raise InputError("controls.avionics is true, but identity is not an ELT(DT) protocol; use the profile elt")
+    if family != "rls":
+        settings["pins"]["rls_led"] = settings["pins"]["rlm_led"] = None
+    if message.get("homer") is False:  # such as ship security, which must not have one
+        settings["homer"]["enabled"] = False
+        settings["pins"].update(dict.fromkeys(("homer_enable", "homer_tone", "power_121", "lock_121")))
+    return message

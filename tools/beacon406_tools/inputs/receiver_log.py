@@ -1,0 +1,89 @@
+"""A receiver's log, streamed: text or binary, with comments, timestamps or UBX frames among the sentences."""
+
+import codecs
+import re
+from collections.abc import Callable, Iterator
+from os import PathLike
+
+from beacon406.gnss.nmea import MAX_SENTENCE, Fix, NmeaParser
+
+from ..config.schema import SECTIONS
+from .text import open_bytes, wide_encoding
+
+_CHUNK = 1 << 16
+_MAX_EPOCH_BYTES = 1 << 13
+_LINE = re.compile(rb"[^\r\n]*(?:\r+\n|\r|\n)|[^\r\n]+")
+_COMMENT = re.compile(rb"\s*#[\t -~]*\s*")
+_LOWER_CASE = re.compile(rb"\$[a-z]{5},[ -#%-)+-~]{0,120}\*")
+_TIME = re.compile(rb"\$[A-OQ-Z][A-Z0-9](GGA|RMC|GNS|GLL(?=,))(?:(?<=GLL)(?:,[^,]{0,20}){4})?,([0-9]*(?:\.[0-9]*)?)")
+
+
+def _chunks(path: str | PathLike) -> Iterator[bytes]:
+    with open_bytes(path) as stream:
+        chunks = iter(lambda: stream.read1(_CHUNK), b"")
+        if wide := wide_encoding(stream.peek(256)):
+            yield from (text.encode("latin-1", "replace") for text in codecs.iterdecode(chunks, wide, "replace"))
+        else:
+            yield from chunks
+
+
+def _lines(path: str | PathLike) -> Iterator[tuple[int, bytes]]:
+    """(line number, bytes with their line end). An endless line comes in pieces, cut between sentences."""
+    number, rest = 1, b""
+    for chunk in _chunks(path):
+        *whole, rest = _LINE.findall(rest + chunk) or [b""]
+        if rest.endswith(b"\n"):
+            whole, rest = [*whole, rest], b""
+        for line in whole:
+            yield number, line
+            number += 1
+        if len(rest) > _CHUNK:
+            last = rest.rfind(b"$", -2 * MAX_SENTENCE)
+            cut = last if last >= 0 else len(rest)
+            yield number, rest[:cut]
+            rest = rest[cut:]
+    yield number, rest
+
+
+def _clean_lines(path: str | PathLike) -> Iterator[tuple[int, bytes]]:
+    for number, line in _lines(path):
+        if not _COMMENT.fullmatch(line.removeprefix(codecs.BOM_UTF8)):
+            yield number, _LOWER_CASE.sub(lambda sentence: sentence[0].upper(), line)
+
+
+def read_epochs(path: str | PathLike) -> Iterator[bytes]:
+    """All of the log's bytes but its comments, cut where the time of the position sentences changes."""
+    epoch, time, kinds = bytearray(), None, set()
+    for _, line in _clean_lines(path):
+        for piece in re.split(rb"(?=\$)", line):
+            match = _TIME.match(piece)
+            stamp = float(match[2]) if match and match[2].strip(b".") else None
+            repeated = bool(match) and piece[1:6] in kinds
+            if repeated or (None not in (stamp, time) and stamp != time) or len(epoch) > _MAX_EPOCH_BYTES:
+                yield bytes(epoch)
+                epoch, time, kinds = bytearray(), None, set()
+            epoch += piece
+            if match:
+                kinds.add(piece[1:6])
+                time = time if stamp is None else stamp
+    if epoch:
+        yield bytes(epoch)
+
+
+def read_fixes(
+    path: str | PathLike, gnss_settings: dict | None = None, on_drop: Callable[[int, bytes, str], object] | None = None
+) -> Iterator[Fix]:
+    """The fixes that the firmware's parser accepts. `on_drop` gets a line number, a sentence and the reason."""
+    fixes: list[Fix] = []
+    number = 0
+    parser = NmeaParser(gnss_settings or {name: key.default for name, key in SECTIONS["gnss"].items()}, fixes.append)
+    if on_drop:
+        parser.on_drop = lambda sentence, reason: on_drop(number, sentence, reason)
+    for number, line in _clean_lines(path):  # noqa: B007
+        # A dollar sign ends whatever is unfinished, so that it is reported on its own line.
+        parser.feed(line + b"$" if line.endswith((b"\r", b"\n")) else line)
+        yield from fixes
+        fixes.clear()
+    parser.feed(b"$")
+    parser.flush()
+    yield from fixes

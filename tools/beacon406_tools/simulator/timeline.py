@@ -1,0 +1,76 @@
+"""A simulation's events as they happen, for people or as JSON lines."""
+
+from functools import lru_cache
+from typing import Any
+
+from beacon406.message.decoder import decode_hex
+
+from ..config import Config
+from ..inputs.duration import format_duration
+from ..inputs.position import degrees
+from ..output import print_json
+from .recording import Event
+
+_WORDS = {
+    "gnss_on": "receiver on",
+    "gnss_off": "receiver off",
+    "homer": "homer on",
+    "strobe": "strobe flashes",
+    "rls_led": "return-link request sign on",
+    "rlm": "return-link message received, its sign on",
+    "watchdog": "watchdog reset",
+    "input": ">",
+}
+
+
+@lru_cache(maxsize=16)
+def _burst_fields(frame: str) -> dict[str, Any]:
+    reading = decode_hex(frame)
+    latitude, longitude = degrees(reading.position)
+    return {
+        "frame": frame,
+        "self_test": reading.self_test,
+        "cancellation": reading.cancellation,
+        "latitude": latitude,
+        "longitude": longitude,
+    }
+
+
+class Timeline:
+    def __init__(self, as_json: bool) -> None:
+        self._as_json = as_json
+        self._bursts = 0
+        self._last_burst_s: float | None = None
+
+    def begin(self, config: Config) -> None:
+        if not self._as_json:
+            print(f"{config.name}, Hex ID {config.hex_id}\n{'time':>12}  event")
+
+    def show(self, event: Event) -> None:
+        record: dict[str, Any] = {"t": event.t, "event": event.event}
+        if event.event == "burst":
+            record |= _burst_fields(event.detail)
+            record["interval_s"] = None if self._last_burst_s is None else round(event.t - self._last_burst_s, 3)
+            self._bursts, self._last_burst_s = self._bursts + 1, event.t
+        elif event.detail:
+            record["detail"] = event.detail
+        if self._as_json:
+            print_json(record)
+        else:
+            minutes, seconds = divmod(event.t, 60)
+            print(f"{minutes // 60:2.0f}:{minutes % 60:02.0f}:{seconds:06.3f}  {_describe(record)}")
+
+    def end(self, duration_ms: int, written: list[str]) -> None:
+        if not self._as_json:
+            files = f"; wrote {', '.join(written)}" if written else ""
+            print(f"{self._bursts} burst{'s' * (self._bursts != 1)} in {format_duration(duration_ms)}{files}")
+
+
+def _describe(record: dict[str, Any]) -> str:
+    event, detail = record["event"], record.get("detail", "")
+    if event != "burst":
+        return f"{_WORDS.get(event, event + ':')} {detail if event == 'input' else detail.replace('_', ' ')}".rstrip()
+    interval = "" if record["interval_s"] is None else f"+{record['interval_s']:.3f} s"
+    place = "no position" if record["latitude"] is None else f"{record['latitude']:.6f},{record['longitude']:.6f}"
+    what = "cancellation" if record["cancellation"] else place + " (self-test)" * record["self_test"]
+    return f"burst {interval:>9}  {record['frame']}  {what}"
