@@ -1,0 +1,23 @@
+"""The generic board, with its modulator and its homer tone played by hardware."""
+
+from ..generic import board
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..generic.interfaces import Modulator, Tone
+
+
+class Board(board.Board):
+    def make_modulator(self, settings: dict) -> "Modulator":
+        if settings["transmitter"]["modulator"] == "pwm":
+            from .pwm_modulator import PwmModulator
+
+            return PwmModulator(settings)
+        from .gpio_modulator import GpioModulator
+
+        return GpioModulator(settings)
+
+    def make_tone(self, pin: int | str, homer: dict) -> "Tone":
+        from .tone import PioTone
+
+        return PioTone(pin, homer)
