@@ -7,6 +7,8 @@ class Code:
         self.check = check
         self.generator = generator
         self.corrects = corrects
+        self._last, self._shift = check[0] - 2 >> 3, 1 - check[0] & 7
+        self._top, self._mask = check[1] - 8, (1 << check[1]) - 1
         # Division is linear, so two tables of 16 do the work of one of 256 in an eighth of the RAM.
         self._high = tuple(self._divide(nibble << 4) for nibble in range(16))
         self._low = tuple(self._divide(nibble) for nibble in range(16))
@@ -23,21 +25,17 @@ class Code:
 
     def check_bits(self, frame: bytes | bytearray) -> int:
         """What the frame's check field should hold."""
-        high, low = self._high, self._low
-        first = self.data[0] - 1
-        after, degree = self.check
-        mask = (1 << degree) - 1
-        top = degree - 8
         # The data is taken a byte at a time, shifted so that its last bit ends a byte.
-        shift = 1 - after & 7
-        window = frame[first >> 3] & 255 >> (first & 7)
-        byte = window >> shift
-        remainder = high[byte >> 4] ^ low[byte & 15]
-        for index in range((first >> 3) + 1, after + 6 >> 3):
+        index = self.data[0] - 1 >> 3
+        window = frame[index] & 255 >> (self.data[0] - 1 & 7)
+        remainder = 0
+        while True:
+            byte = (remainder >> self._top ^ window >> self._shift) & 255
+            remainder = remainder << 8 & self._mask ^ self._high[byte >> 4] ^ self._low[byte & 15]
+            if index == self._last:
+                return remainder
+            index += 1
             window = (window & 255) << 8 | frame[index]
-            byte = (remainder >> top ^ window >> shift) & 255
-            remainder = remainder << 8 & mask ^ high[byte >> 4] ^ low[byte & 15]
-        return remainder
 
 
 BCH_1 = Code(data=(25, 61), check=(86, 21), generator=0b1001101101100111100011, corrects=3)

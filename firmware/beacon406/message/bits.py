@@ -13,11 +13,11 @@ def get(frame: bytes | bytearray, field: tuple[int, int]) -> int:
 def put(frame: bytearray, field: tuple[int, int], value: int) -> None:
     first, width = field
     if value >> width:
-        raise ValueError("%d does not fit bits %d-%d" % (value, first, first + width - 1))
-    last = first + width - 1
-    index = (last - 1) >> 3
-    mask = (1 << width) - 1 << (-last & 7)
-    value <<= -last & 7
+        raise ValueError("a value does not fit its field")
+    index = first + width - 2  # the last bit, counted from 0
+    mask = (1 << width) - 1 << (~index & 7)
+    value <<= ~index & 7
+    index >>= 3
     while mask:
         frame[index] = frame[index] & ~mask | value & 255
         mask >>= 8

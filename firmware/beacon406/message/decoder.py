@@ -185,5 +185,5 @@ def _note_oddities(reading: Reading, user: int) -> None:
             reading.notes.append("short location formats are retired (T.001 Issue 3 Rev. 7 was the last with them)")
         else:
             reading.fault(layouts.FORMAT_FLAG, "the format flag says short, but this protocol has no short form")
-    if reading.position and reading.value(layouts.PDF_2) == 0 and user:
+    if reading.position and reading.value(BCH_2.data) == 0 and user:
         reading.notes.append("PDF-2 is all zeros, which may be padding rather than a position")

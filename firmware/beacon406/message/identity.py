@@ -249,4 +249,6 @@ def _shown(value: object) -> str:
     if isinstance(value, int) and abs(value) >> 128:
         return "huge"
     text = str(value).lower() if isinstance(value, bool) else repr(value).replace("'", '"')
+    if isinstance(value, str) and value.isdigit():
+        text = value
     return text if len(text) <= 60 else text[:57] + "..."

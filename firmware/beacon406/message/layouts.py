@@ -1,4 +1,7 @@
-"""Where things are in a frame (T.001 Annex A), as (first bit, width). Identities are in protocols.py."""
+"""Where things are in a frame (T.001 Annex A), as (first bit, width).
+
+Identities are in protocols.py, and what only some families send is in supplementary.py.
+"""
 
 from .bits import get, put
 
@@ -11,35 +14,11 @@ PROTOCOL_FLAG = (26, 1)
 COUNTRY = (27, 10)
 USER_CODE = (37, 3)
 LOCATION_CODE = (37, 4)
-PDF_2 = (107, 26)
 
-# A2.5, A2.9: the short message
+# A2.5, A3.3.7.1, A3.3.8.1
 SERIAL_TYPE = (40, 3)
-UNPROTECTED = (107, 6)
-EMERGENCY_FLAG = (107, 1)
-AUTOMATIC = (108, 1)
-EMERGENCY = (109, 4)
-
-# A3.3.6.3: national location
-OFFSETS_FLAG = (110, 1)
-NATIONAL_BITS = (127, 6)
-
-# A3.3.7: RLS
-RLS_TYPE = (41, 2)
-RLM_ACCEPTED = (109, 2)
-RLM_RECEIVED = (111, 2)
-RLS_PROVIDER = (113, 2)
-
-# A3.3.8: ELT(DT)
-ELT_DT_TYPE = (41, 2)
+RLS_TYPE = ELT_DT_TYPE = (41, 2)
 ELT_DT_IDENTITY = (43, 24)
-TRIGGER = (107, 2)
-ALTITUDE = (109, 4)
-ALTITUDE_TOPS_M = (400, 800, 1200, 1600, 2200, 2800, 3400, 4000, 4800, 5600, 6600, 7600, 8800, 10000)
-FIX_AGE = (113, 2)
-ROTATING_TYPE = (115, 3)
-CANCELLATION_COARSE = 0b1_11111010_1_111111010
-CANCELLATION_PDF_2 = 0b00111100_0_1111_0000_0_1111_0000
 
 
 class Layout:

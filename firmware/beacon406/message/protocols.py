@@ -3,7 +3,7 @@
 A protocol that can be coded in two ways has two rows. The first row that fits is the one that is used.
 """
 
-from . import layouts
+from . import layouts, supplementary
 from .baudot import DIGITS
 from .bits import get
 from .values import Address, CallSign, Character, Choice, Data, Mmsi, Number, Operator, RlsTac, Text, only
@@ -52,7 +52,7 @@ def _serial(name: str, title: str, kind: int, *fields: Number) -> tuple[Protocol
     )
 
 
-COUNTRY = Number("country", layouts.COUNTRY[0], layouts.COUNTRY[1], 100, 999)
+COUNTRY = Number("country", *layouts.COUNTRY, low=100, high=999)
 HOMER = Choice("homer", 84, 2, ("none", "121.5", "sart", "other"))
 TAC_FLAG = (43, 1)
 RLS_MMSI_FLAG = (43, 4)
@@ -60,13 +60,12 @@ RLS_MMSI_FLAG = (43, 4)
 # A2.9: Table A4 by code, and Table A5 by bit
 MARITIME_EMERGENCIES = Choice(
     "emergency",
-    109,
-    4,
-    ("unspecified", "fire", "flooding", "collision", "grounding", "listing", "sinking", "adrift", "abandoning"),
+    *supplementary.EMERGENCY,
+    words=("unspecified", "fire", "flooding", "collision", "grounding", "listing", "sinking", "adrift", "abandoning"),
 )
 OTHER_EMERGENCIES = {"unspecified": 0, "fire": 0b1000, "medical": 0b0100, "disabled": 0b0010}
-RLS_PROVIDERS = Choice("rls_provider", 113, 2, ("", "galileo", "glonass", "bds"))
-ROTATING_OPERATOR = Operator("operator", 118, 15)
+RLS_PROVIDERS = Choice("rls_provider", *supplementary.RLS_PROVIDER, words=("", "galileo", "glonass", "bds"))
+ROTATING_OPERATOR = Operator("operator", *supplementary.ROTATING_OPERATOR)
 
 _BAUDOT_MMSI = Mmsi("mmsi", 40, 36)
 _VESSEL = (Character("beacon_number", 76, 6, default=0), HOMER)

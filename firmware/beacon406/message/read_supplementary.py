@@ -1,6 +1,6 @@
 """The bits after BCH-1 (T.001 A2.9, A3.3.4 to A3.3.8), and with them the position."""
 
-from . import layouts, protocols
+from . import layouts, protocols, supplementary
 from .protocols import Protocol
 from .read_position import read_position
 from .reading import Reading
@@ -12,7 +12,7 @@ def read_supplementary(reading: Reading, protocol: Protocol) -> None:
     layout = layouts.LAYOUTS.get(reading.family or "")
     if not layout:
         if layouts.is_opaque(reading.bits):
-            _national(reading, layouts.PDF_2 if reading.last_bit > 112 else layouts.UNPROTECTED)
+            _national(reading, supplementary.PDF_2 if reading.last_bit > 112 else supplementary.UNPROTECTED)
         else:
             _short_message(reading, protocol)
         return
@@ -30,11 +30,11 @@ def read_supplementary(reading: Reading, protocol: Protocol) -> None:
         _elt_dt(reading, layout)
         return
     has_offsets = True
-    if reading.family == "national" and layout.offsets:
-        has_offsets = _coded(reading, layouts.OFFSETS_FLAG, "offsets", "bits 113-126 are offsets", _YES_NO) == 1
+    if reading.family == "national":
+        has_offsets = _coded(reading, supplementary.OFFSETS_FLAG, "offsets", "bits 113-126 are offsets", _YES_NO) == 1
         if not has_offsets:
-            _national(reading, layout.offsets, "national_offsets")
-        _national(reading, layouts.NATIONAL_BITS)
+            _national(reading, supplementary.NATIONAL_OFFSETS, "national_offsets")
+        _national(reading, supplementary.NATIONAL_BITS)
     elif reading.family == "rls":
         _rls(reading)
     read_position(reading, layout, has_offsets)
@@ -56,11 +56,11 @@ def _national(reading: Reading, field: tuple[int, int], name: str = "national_bi
 
 
 def _short_message(reading: Reading, protocol: Protocol) -> None:
-    entered = _coded(reading, layouts.EMERGENCY_FLAG, "emergency_entered", "emergency code entered", _YES_NO)
-    _coded(reading, layouts.AUTOMATIC, "automatic", "automatic activation fitted", _YES_NO)
-    code = reading.value(layouts.EMERGENCY)
+    entered = _coded(reading, supplementary.EMERGENCY_FLAG, "emergency_entered", "emergency code entered", _YES_NO)
+    _coded(reading, supplementary.AUTOMATIC, "automatic", "automatic activation fitted", _YES_NO)
+    code = reading.value(supplementary.EMERGENCY)
     if not entered or code is None:
-        _national(reading, layouts.EMERGENCY)
+        _national(reading, supplementary.EMERGENCY)
         return
     if protocols.is_maritime(protocol):
         meaning = protocols.MARITIME_EMERGENCIES.unpack(code)
@@ -68,41 +68,48 @@ def _short_message(reading: Reading, protocol: Protocol) -> None:
         words = [word for word, bit in protocols.OTHER_EMERGENCIES.items() if code & bit] + ["spare"] * (code & 1)
         meaning = "+".join(sorted(words)) or "unspecified"
     reading.fields["emergency"] = meaning
-    reading.add(layouts.EMERGENCY, "emergency code", meaning)
+    reading.add(supplementary.EMERGENCY, "emergency code", meaning)
 
 
 def _rls(reading: Reading) -> None:
     kinds = ("none", "Type-2", "Type-1", "Type-1 and Type-2")
-    if _coded(reading, layouts.RLM_ACCEPTED, "rlm_accepted", "RLM accepted", kinds) == 0:
-        reading.fault(layouts.RLM_ACCEPTED, "bits 109-110 are 00, which is invalid")
-    _coded(reading, layouts.RLM_RECEIVED, "rlm_received", "RLM received", kinds)
+    if _coded(reading, supplementary.RLM_ACCEPTED, "rlm_accepted", "RLM accepted", kinds) == 0:
+        reading.fault(supplementary.RLM_ACCEPTED, "bits 109-110 are 00, which is invalid")
+    _coded(reading, supplementary.RLM_RECEIVED, "rlm_received", "RLM received", kinds)
     _coded(
-        reading, layouts.RLS_PROVIDER, "rls_provider", "RLS provider", ("spare",) + protocols.RLS_PROVIDERS.words[1:]
+        reading,
+        supplementary.RLS_PROVIDER,
+        "rls_provider",
+        "RLS provider",
+        ("spare",) + protocols.RLS_PROVIDERS.words[1:],
     )
 
 
 def _elt_dt(reading: Reading, layout: layouts.Layout) -> None:
-    if reading.value(layout.coarse) == layouts.CANCELLATION_COARSE:
+    if reading.value(layout.coarse) == supplementary.CANCELLATION_COARSE:
         reading.add(layout.coarse, "fixed sequence", "cancellation")
-        pdf_2 = reading.value(layouts.PDF_2)
-        reading.cancellation = pdf_2 == layouts.CANCELLATION_PDF_2
+        pdf_2 = reading.value(supplementary.PDF_2)
+        reading.cancellation = pdf_2 == supplementary.CANCELLATION_PDF_2
         if pdf_2 is not None:
-            reading.add(layouts.PDF_2, "fixed sequence", "cancellation" if reading.cancellation else "wrong")
+            reading.add(supplementary.PDF_2, "fixed sequence", "cancellation" if reading.cancellation else "wrong")
         if not reading.cancellation:
-            reading.fault(layouts.PDF_2, "PDF-1 is that of a cancellation, but PDF-2 does not confirm it")
+            reading.fault(supplementary.PDF_2, "PDF-1 is that of a cancellation, but PDF-2 does not confirm it")
         return
-    if _coded(reading, layouts.TRIGGER, "trigger", "activation", ("manual", "beacon", "external", "spare")) == 0b11:
-        reading.fault(layouts.TRIGGER, "bits 107-108 are 11, which is spare")
-    tops = layouts.ALTITUDE_TOPS_M
+    if (
+        _coded(reading, supplementary.TRIGGER, "trigger", "activation", ("manual", "beacon", "external", "spare"))
+        == 0b11
+    ):
+        reading.fault(supplementary.TRIGGER, "bits 107-108 are 11, which is spare")
+    tops = supplementary.ALTITUDE_TOPS_M
     bands = ["over %d m, up to %d m" % tops[band : band + 2] for band in range(len(tops) - 1)]
     bands = ["up to %d m" % tops[0]] + bands + ["over %d m" % tops[-1], "unknown"]
-    _coded(reading, layouts.ALTITUDE, "altitude", "altitude", tuple(bands))
+    _coded(reading, supplementary.ALTITUDE, "altitude", "altitude", tuple(bands))
     ages = ("not sent: rotating field", "over 60 s, or no fix", "over 2 s, up to 60 s", "up to 2 s")
-    rotating = _coded(reading, layouts.FIX_AGE, "fix_age", "age of the fix", ages) == 0b00
+    rotating = _coded(reading, supplementary.FIX_AGE, "fix_age", "age of the fix", ages) == 0b00
     if rotating:
         kind = protocols.ROTATING_OPERATOR
-        spare = reading.value(layouts.ROTATING_TYPE)
-        reading.add(layouts.ROTATING_TYPE, "rotating field type", "spare" if spare else "operator 3LD")
+        spare = reading.value(supplementary.ROTATING_TYPE)
+        reading.add(supplementary.ROTATING_TYPE, "rotating field type", "spare" if spare else "operator 3LD")
         letters = "" if spare else kind.unpack(reading.value(kind.field) or 0)
         reading.add(kind.field, "spare" if spare else "operator", letters)
         if spare or "?" in letters:

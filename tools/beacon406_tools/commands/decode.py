@@ -9,7 +9,6 @@ from beacon406.message.reading import Reading
 from beacon406.position import MAS_PER_DEGREE, Position
 
 from ..countries import country_name
-from ..errors import InputError
 from ..inputs.hex import parse_arguments, read_messages
 
 _BITS_COLUMN = 26
@@ -25,12 +24,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    status, shown = 0, False
+    passed, shown = True, False
     for message in read_messages("-") if args.hex in ([], ["-"]) else parse_arguments(args.hex):
-        if isinstance(message, InputError):  # one bad line does not cost the rest
-            print(message, file=sys.stderr)
-            status = 2
-            continue
         reading = decode_hex(message)
         if args.json:
             from ..output import print_json
@@ -39,8 +34,8 @@ def run(args: argparse.Namespace) -> int:
         else:
             print("\n" * shown + "\n".join([*_summary(reading), "", *_table(reading)]))
         sys.stdout.flush()
-        status, shown = max(status, not reading.passed), True
-    return int(status)
+        passed, shown = passed and reading.passed, True
+    return 0 if passed else 1
 
 
 def _record(reading: Reading) -> dict:

@@ -45,36 +45,33 @@ def parse_arguments(arguments: list[str]) -> list[str]:
             raise error from None
 
 
-def read_messages(path: str) -> Iterator[str | InputError]:
-    """Stream a file's messages, with an error in the place of each bad line.
+def read_messages(path: str) -> Iterator[str]:
+    """Stream a file's messages. A bad line costs no other: its error is raised at the end.
 
     Blank lines and `#` comments are skipped, and so are titles above the first message.
     """
-    started = False
-    title = None
+    started, bad_lines = False, 0
+    first_error = first_title = None
     for number, line in read_lines(path):
         text = line.partition("#")[0].strip()
         if not _WORD.search(text):
             continue
         try:
-            messages = parse_messages(text)
+            yield from parse_messages(text)
+            started = True
         except InputError as cause:
-            error = InputError(f"{display_name(path)}:{number}: {cause}")
+            error = f"{display_name(path)}:{number}: {cause}"
             if started or not _is_title(text):
-                started = True
-                yield error
-            title = title or error
-            continue
-        started = True
-        yield from messages
+                first_error, bad_lines = first_error or error, bad_lines + 1
+            first_title = first_title or error
+    if first_error:
+        raise InputError(first_error + f" (the first of {bad_lines} bad lines)" * (bad_lines > 1))
     if not started:
-        yield title or InputError(f"{display_name(path)}: no frame or ID; give one a line, or name them as arguments")
+        raise InputError(first_title or f"{display_name(path)}: no frame or ID; give one a line, or as arguments")
 
 
 def _is_title(text: str) -> bool:
     """Words, rather than a message with a slip in it."""
     digits = len(re.findall("[0-9A-Fa-f]", text))
     others = len(re.findall(r"[^\W0-9A-Fa-fxX]", text))
-    if re.search("[0-9A-Fa-f]{12}", text):
-        return False
-    return others > 3 or (others > 0 and digits < 10)
+    return not re.search("[0-9A-Fa-f]{15}", text) and (others > 3 or (digits < 10 and not _HEX.fullmatch(text)))

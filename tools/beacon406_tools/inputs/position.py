@@ -35,13 +35,24 @@ def parse_position(text: str) -> Position:
         if len(text) > MAX_CHARACTERS:
             raise ValueError(f"it is over {MAX_CHARACTERS} characters")
         cleaned = " ".join(text.translate(_SIGNS).upper().replace("''", '"').split()).strip("()[] ")
+        cleaned = re.sub(r"NORTH|SOUTH|EAST|WEST", lambda word: word[0][0], cleaned)
+        cleaned = re.sub(r"(M ?[0-9.]+)S(?= ?[NSEW](?![A-Z]))", r'\1"', cleaned)  # 12d34m56s N
         if ";" in cleaned:
             cleaned = cleaned.replace(",", ".")
         lettered = re.search(_LETTER, re.sub(r"(?<=[0-9])E[+-][0-9]", "", cleaned))
         latitude, longitude, altitude = _with_letters(cleaned) if lettered else _with_signs(cleaned)
-        return Position(_mas(latitude, "latitude", 90), _mas(longitude, "longitude", 180), _centimetres(altitude))
+        altitude_cm = None if altitude is None else parse_altitude_cm(altitude)
+        return Position(_mas(latitude, "latitude", 90), _mas(longitude, "longitude", 180), altitude_cm)
     except ValueError as error:
         raise InputError(f"{excerpt(text)} is not a position: {error}") from None
+
+
+def parse_altitude_cm(text: str) -> int:
+    number = text.upper().strip().removesuffix("M").strip()
+    low, high = ALTITUDE_RANGE_M
+    if len(number) > MAX_CHARACTERS or not _DECIMAL.fullmatch(number) or not low <= Fraction(number) <= high:
+        raise InputError(f"the altitude {excerpt(text.strip())} must be a number of metres, {low} to {high}")
+    return ceil(Fraction(number) * 100)
 
 
 def degrees(position: Position | None) -> tuple[float, float] | tuple[None, None]:
@@ -60,7 +71,7 @@ def _with_signs(text: str) -> tuple[Fraction, Fraction, str | None]:
     if re.fullmatch(r"[+-]?[0-9]+,[0-9]+(,? [+-]?[0-9]+,[0-9]+){1,2}", text):  # 50,869 -1,244
         text = re.sub(",? ", ";", text).replace(",", ".")
     parts = [part.strip() for part in re.split(";" if ";" in text else "," if "," in text else " ", text)]
-    if "," in text and len(parts) > 2 and "." not in text and (len(parts) > 3 or re.match(r"[^,]*,[0-9]{3}", text)):
+    if "," in text and len(parts) > 2 and "." not in text and (len(parts) > 3 or re.match(r"[^,]*,[0-9]{4}", text)):
         raise ValueError("its commas are ambiguous; write decimal points, or put a semicolon between the angles")
     if len(parts) not in (2, 3) or (len(parts) == 3 and not re.search("[,;]", text) and "." not in parts[0]):
         raise ValueError(_EXAMPLE)
@@ -111,15 +122,3 @@ def _mas(angle: Fraction, name: str, limit: int) -> int:
         raise ValueError(f"{name} must be -{limit} to {limit} degrees")
     # A hair south or west of zero keeps its hemisphere.
     return int(angle * MAS_PER_DEGREE) or -(angle < 0)
-
-
-def _centimetres(altitude: str | None) -> int | None:
-    return None if altitude is None else parse_altitude_cm(altitude)
-
-
-def parse_altitude_cm(text: str) -> int:
-    number = text.upper().strip().removesuffix("M").strip()
-    low, high = ALTITUDE_RANGE_M
-    if len(number) > MAX_CHARACTERS or not _DECIMAL.fullmatch(number) or not low <= Fraction(number) <= high:
-        raise InputError(f"the altitude {excerpt(text.strip())} must be a number of metres, {low} to {high}")
-    return ceil(Fraction(number) * 100)
