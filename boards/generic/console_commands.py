@@ -47,6 +47,7 @@ class Commands:
         self._console = console
         self._held = 0
         self._pressed = 0
+        self._seen = 0
         self._press_bit = 0
         self._press_steps = []  # how long each press and each gap lasts; the first is under way
         self._step_began = 0
@@ -57,7 +58,7 @@ class Commands:
         self._probe = None
 
     def answer(self, line: bytes, loop: "Loop") -> dict:
-        reply: dict = {"reply": None}
+        reply: dict = {"ms": self._console.now_ms(), "reply": None}
         try:
             text, _, reply["tag"] = line.decode().partition("#")
             name, *arguments = text.split()
@@ -73,7 +74,7 @@ class Commands:
         return reply
 
     def due(self) -> bool:
-        return self._step_is_over() or self._epoch_is_over()
+        return self._seen != self._held | self._pressed or self._step_is_over() or self._epoch_is_over()
 
     def advance(self) -> None:
         if self._step_is_over():
@@ -92,7 +93,8 @@ class Commands:
     def inputs(self) -> int:
         if self._step_is_over():
             self.advance()
-        return self._held | self._pressed
+        self._seen = self._held | self._pressed
+        return self._seen
 
     def read(self) -> bytes | None:
         self.advance()
@@ -103,7 +105,8 @@ class Commands:
         return bool(self._probe and self._probe.ready())
 
     def news(self) -> dict | None:
-        return self._probe.collect() if self._probe and self._probe.ready() else None
+        if self._probe and self._probe.ready():
+            return dict(self._probe.collect(), ms=self._console.now_ms())
 
     def _since(self, ms: int) -> int:
         return (self._console.now_ms() - ms) & TICKS_MASK
@@ -124,7 +127,7 @@ class Commands:
 
     def _do_status(self, loop: "Loop") -> dict:
         status = loop.status()
-        held = self.inputs()
+        held = self._held | self._pressed
         status["held"] = [name for bit, name in enumerate(pins.INPUTS.split()) if held >> bit & 1]
         status["events_dropped"] = self._console.dropped
         return status

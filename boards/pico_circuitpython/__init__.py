@@ -1,0 +1,1 @@
+"""A Raspberry Pi Pico that runs CircuitPython 9."""

@@ -1,0 +1,26 @@
+"""CircuitPython's USB serial port, as the console wants it: no call waits."""
+
+import supervisor
+import usb_cdc
+
+_BUFFER_BYTES = 64  # the least that any build's transmit buffer holds
+
+
+class UsbPort:
+    def __init__(self) -> None:
+        assert usb_cdc.console
+        self._serial = usb_cdc.console
+        self._serial.timeout = self._serial.write_timeout = 0
+        self.ticks_ms = supervisor.ticks_ms
+
+    def readable(self) -> bool:
+        return self._serial.connected and self._serial.in_waiting > 0
+
+    def writable(self) -> bool:
+        return not self._serial.connected or self._serial.out_waiting < _BUFFER_BYTES
+
+    def read(self) -> bytes:
+        return self._serial.read(1) or b""
+
+    def write(self, data: bytes) -> int:
+        return (self._serial.write(data) or 0) if self._serial.connected else len(data)

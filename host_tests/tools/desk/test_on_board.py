@@ -1,0 +1,178 @@
+"""The real `beacon406` and `mpremote` commands against the emulated Pico, over a loopback socket."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from beacon406.message.decoder import decode_hex
+from beacon406_tools import config
+from beacon406_tools.build import board_files
+from host_tests.emulator import images
+from host_tests.emulator.bridge import Bridge
+from host_tests.emulator.pico import Pico
+
+pytestmark = pytest.mark.board
+
+CHECKOUT = Path(__file__).parents[3]
+TX_ENABLE, PHASE_POS, PHASE_NEG, PHASE_PWM = 2, 3, 4, 6
+QUIET = "[homer]\nenabled = false\n"  # the tone costs the emulator more than all else
+
+
+@pytest.fixture
+def bridge_to():
+    bridges = []
+
+    def connect(files=None):
+        pico = Pico(images.find(images.MICROPYTHON), files)
+        for switch in range(10, 16):
+            pico.drive(switch, True)
+        pico.run_until(lambda: pico.usb_up)
+        bridges.append(Bridge(pico))
+        return bridges[-1]
+
+    yield connect
+    for bridge in bridges:
+        bridge.close()
+
+
+@pytest.fixture
+def configured(tmp_path):
+    def write(text, profile="plb"):
+        path = tmp_path / f"{profile}.toml"
+        path.write_text(f'profile = "{profile}"\n{text}')
+        return path, board_files("pico", config.load(path))
+
+    return write
+
+
+def records(result):
+    assert result.returncode == 0, result.stdout + result.stderr
+    return [json.loads(line) for line in result.stdout.splitlines()]
+
+
+def wire(pico, output, into):
+    """A jumper. The emulator needs one even from a pad to itself."""
+    pico.drive(into, False)
+    pico.mcu.gpio[output].add_listener(lambda state, _: pico.drive(into, state == 1))
+
+
+def test_first_flash_keeps_the_users_program_and_reads_the_id_back(bridge_to):
+    bridge = bridge_to({"main.py": b"while True: pass\n", "lib/beacon406/loop.py": b"raise SystemExit\n"})
+    (flashed,) = records(bridge.beacon406("flash", "--board", "pico", "--json"))
+    wanted = board_files("pico", config.load_profile("plb"))
+    assert bridge.pico.files() == wanted | {"main.py.bak": b"while True: pass\n"}
+    assert (flashed["hex_id"], flashed["mode"]) == (config.load_profile("plb").hex_id, "ready")
+    status = bridge.beacon406("status")
+    assert flashed["hex_id"] in status.stdout and "ready" in status.stdout
+
+
+def test_desk_session_ends_with_a_reflash_over_the_active_beacon(bridge_to, configured):
+    _, files = configured(QUIET)
+    bridge = bridge_to(files)
+    pico, tx_enable = bridge.pico, bridge.pico.trace(TX_ENABLE)
+    bridge.speed = 4
+
+    records(bridge.beacon406("position", "-31.77,18.3", "--json"))
+    records(bridge.beacon406("press", "gnss-test", "--json"))
+    pico.run_until(lambda: len(tx_enable) == 2)
+    pico.run(10)
+    assert records(bridge.beacon406("press", "on", "--json"))[-1]["detail"] == "active"
+    burst = records(bridge.beacon406("monitor", "--bursts", 1, "--json"))[-1]
+    position = decode_hex(burst["frame"]).position
+    assert (position.latitude_mas, position.longitude_mas) == (-31.77 * 3_600_000, 18.3 * 3_600_000)
+    refused = bridge.beacon406("reset-counters", "--yes")
+    assert refused.returncode == 2 and "press off first" in refused.stderr
+    (status,) = records(bridge.beacon406("status", "--json"))
+    assert (status["mode"], status["gnss_self_tests"], pico.resets) == ("active", 1, [])
+
+    other, _ = configured(QUIET + '[identity]\nhex_id = "193BF6A031BFDFF"\n', "plb-rls")
+    (flashed,) = records(bridge.beacon406("flash", "--config", other, "--json"))
+    assert (flashed["hex_id"], flashed["mode"], flashed["gnss_self_tests"]) == ("193BF6A031BFDFF", "ready", 1)
+    assert flashed["copied"] == 2  # main.py and the settings
+    assert len(pico.resets) == 1  # the one that was asked for, and none by the watchdog
+    edges = len(tx_enable)
+    pico.run(60)
+    assert len(tx_enable) == edges == 4
+    assert records(bridge.beacon406("reset-counters", "--yes", "--json"))[0]["gnss_self_tests"] == 0
+
+
+def test_interrupted_flash_leaves_a_silent_board_that_flashes_again(bridge_to, configured):
+    path, files = configured(QUIET, "elt-dt")
+    late = [name for name in files if name.endswith(("/loop.mpy", "/guard.mpy", "/start.mpy"))]
+    bridge = bridge_to(files | {name: files[name] + b"\0" for name in late})  # loads as before, but must be replaced
+    tx_enable = bridge.pico.trace(TX_ENABLE)
+    records(bridge.beacon406("press", "on", "--json"))
+    bridge.pico.run_until(lambda: len(tx_enable) == 1)
+
+    def half_done():
+        now = bridge.pico.files() if round(bridge.pico.now_s * 500) % 20 == 0 else {}
+        return any(now.get(name) == files[name] for name in late)
+
+    bridge.beacon406("flash", "--config", path, kill_when=half_done)
+    assert tx_enable[-1][1] == 0
+    left = bridge.pico.files()
+    assert "main.py" not in left
+
+    bridge = bridge_to(left)  # unplugged, and plugged in again
+    tx_enable = bridge.pico.trace(TX_ENABLE)
+    bridge.pico.run(20)
+    status = bridge.beacon406("status")
+    assert status.returncode == 2 and "beacon406 flash" in status.stderr
+    assert records(bridge.beacon406("flash", "--config", path, "--json"))[0]["mode"] == "ready"
+    assert not tx_enable
+
+
+def test_full_flash_is_refused_with_nothing_changed(bridge_to):
+    files = {"main.py": b"pass\n", "log.csv": bytes(1_330_000)}
+    bridge = bridge_to(files)
+    result = bridge.beacon406("flash")
+    assert result.returncode == 2 and "too full" in result.stderr and "mpremote rm" in result.stderr
+    assert bridge.pico.files() == files
+
+
+def test_mip_installs_a_working_beacon_from_the_checkout(bridge_to):
+    bridge = bridge_to()
+    installed = bridge.mpremote("mip", "install", "package.json", "+", "reset", cwd=CHECKOUT)
+    assert installed.returncode == 0, installed.stdout + installed.stderr
+    bridge.pico.run_until(lambda: bridge.pico.resets)
+    bridge.pico.run_until(lambda: bridge.pico.mcu.watchdog.timer.enable, wall_s=600)
+    (status,) = records(bridge.beacon406("status", "--json"))
+    assert (status["hex_id"], status["mode"]) == (config.load_profile("plb").hex_id, "ready")
+
+
+def measured(result):
+    (report,) = records(result)
+    assert report["passed"]
+    return {check["parameter"]: check for check in report["checks"]}
+
+
+@pytest.mark.parametrize(("modulator", "error_ms"), [("gpio", 0.003), ("pwm", 0.02)])
+def test_loopback_times_one_burst_at_the_pads(bridge_to, configured, modulator, error_ms):
+    bridge = bridge_to(configured(f'{QUIET}[transmitter]\nmodulator = "{modulator}"\n')[1])
+    for pad in TX_ENABLE, PHASE_POS, PHASE_NEG, PHASE_PWM:
+        wire(bridge.pico, pad, pad)
+    result = bridge.beacon406("bench", "--json")
+    checks = measured(result)
+    assert checks["Preamble"]["minimum"] == pytest.approx(160, abs=error_ms)
+    assert checks["Burst length, long"]["minimum"] == pytest.approx(520, abs=error_ms)
+    assert checks["Bit rate"]["minimum"] == pytest.approx(400, abs=0.01)
+    assert checks["Frames as built"]["verdict"] == checks["Phase sense"]["verdict"] == "pass"
+    assert "FFFED0" in result.stderr and "crystal" in checks["Bit rate"]["note"]
+
+
+def test_loopback_times_intervals_through_a_jumper_and_fails_without_it(bridge_to, configured):
+    bridge = bridge_to(configured(QUIET)[1])
+    pico, tx_enable = bridge.pico, bridge.pico.trace(TX_ENABLE)
+    bridge.speed = 10
+    for pad in PHASE_POS, PHASE_NEG:
+        wire(pico, pad, pad)
+    assert "not a spare pin" in bridge.beacon406("bench", "--jumper", 10).stderr
+    unwired = bridge.beacon406("bench", "--jumper", 5)
+    assert unwired.returncode == 1 and "jumper" in unwired.stdout
+
+    wire(pico, TX_ENABLE, 5)
+    period = measured(bridge.beacon406("bench", "--jumper", "GP5", "--intervals", 2, "--json"))["Repetition period"]
+    first, second, third = [time for time, level in tx_enable if level][1:]
+    assert [period["minimum"], period["maximum"]] == pytest.approx(sorted([second - first, third - second]), abs=2e-6)
+    assert records(bridge.beacon406("status", "--json"))[0]["mode"] == "ready"

@@ -1,0 +1,47 @@
+"""What a person does at the controls, as console commands. How long a button is held depends on the board's profile."""
+
+from collections.abc import Iterator
+
+from beacon406 import pins
+
+from ..errors import InputError
+from .link import Link
+
+CONTROLS = (*pins.INPUTS.split(), "gnss_test")
+_MARGIN_MS = 500
+_TAP_MS = 300
+
+
+def commands_for(control: str, controls: dict) -> list[str]:
+    """`controls` is that section of the board's settings."""
+    switch, gesture = controls["style"] == "switch", controls["test_gesture"]
+    test_ms, gnss_ms = controls["test_hold_ms"], controls["gnss_test_hold_ms"]
+    match control:
+        case "on":
+            return ["down on" if switch else f"press on {controls['on_hold_ms'] + _MARGIN_MS}"]
+        case "off":
+            return ["up on", f"press off {controls['off_hold_ms'] + _MARGIN_MS}"]
+        case "test" if gesture == "hold":
+            return [f"press test {min(test_ms + _MARGIN_MS, (test_ms + max(test_ms, gnss_ms)) // 2)}"]
+        case "gnss_test" if gesture == "hold":
+            return [f"press test {gnss_ms + _MARGIN_MS}"]
+        case "gnss_test" if gesture == "double_tap":
+            return [f"press test {_TAP_MS} 2"]
+        case "gnss_test":
+            raise InputError("this board's TEST switch has no gesture for a GNSS self-test; press test instead")
+        case "water":
+            return [f"press water {controls['water_delay_ms'] + _MARGIN_MS}"]
+        case _:
+            return [f"press {control} {_TAP_MS}"]
+
+
+def perform(link: Link, commands: list[str]) -> Iterator[dict]:
+    """Send the commands, and yield the board's events until the last press is over."""
+    for command in commands:
+        link.ask(command)
+    if commands[-1].startswith("press"):
+        for event in link.follow():
+            if event["event"] == "released":
+                return
+            if event["event"] != "status":
+                yield event

@@ -1,0 +1,86 @@
+"""Finding a board's serial port, and opening it or saying why not."""
+
+import argparse
+import errno
+import os
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeVar
+
+import serial
+from serial.tools.list_ports import comports
+
+from ..errors import InputError
+
+# USB vendors of Python boards: Raspberry Pi, Adafruit, MicroPython and Espressif. A bare serial adapter may lead to
+# anything, so it is never chosen unasked.
+_VENDORS = (0x2E8A, 0x239A, 0xF055, 0x303A)
+_DEBUG_PROBES = ((0x2E8A, 0x0004), (0x2E8A, 0x000C))
+_RETURN_S = 30
+
+T = TypeVar("T")
+
+
+def add_port_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--port", help="the board's serial port, such as /dev/ttyACM0 or COM3 (default: the only board)"
+    )
+
+
+@dataclass
+class Port:
+    name: str
+    serial_number: str | None = None
+
+    def open(self) -> serial.SerialBase:
+        try:
+            return serial.serial_for_url(self.name, 115_200, timeout=0.05, write_timeout=30, exclusive=True)
+        except (OSError, ValueError) as error:
+            raise InputError(f"{self.name}: {_cause(error)}") from None
+
+    def after_restart(self, connect: Callable[["Port"], T]) -> T:
+        """Keep trying `connect` while the board leaves the bus and comes back, perhaps under another name."""
+        deadline = time.monotonic() + _RETURN_S
+        while True:
+            time.sleep(0.5)
+            if self.serial_number:
+                names = [port.device for port in comports() if port.serial_number == self.serial_number]
+                if names and self.name not in names:
+                    self.name = min(names)
+            try:
+                return connect(self)
+            except InputError:
+                if time.monotonic() > deadline:
+                    raise
+
+
+def find_port(name: str | None) -> Port:
+    if name and "://" in name:
+        return Port(name)
+    present = sorted(comports())
+    if name:
+        return Port(name, next((port.serial_number for port in present if port.device == name), None))
+    boards = [port for port in present if port.vid in _VENDORS and (port.vid, port.pid) not in _DEBUG_PROBES]
+    if len(boards) == 1:
+        return Port(boards[0].device, boards[0].serial_number)
+    listed = ", ".join(f"{port.device} ({port.description})" for port in boards or present if port.vid)
+    if boards:
+        raise InputError(f"{len(boards)} boards found: {listed}; choose one with --port, or unplug the others")
+    if listed:
+        raise InputError(f"no board found; if it is behind a serial adapter, name it with --port: {listed}")
+    raise InputError(
+        "no board found: plug one in with a cable that carries data. "
+        "If a drive called RPI-RP2 appears, copy MicroPython's .uf2 file to it first"
+    )
+
+
+def _cause(error: Exception) -> str:
+    code = getattr(error, "errno", None)
+    if code in (errno.EBUSY, errno.EAGAIN) or (os.name == "nt" and "PermissionError" in str(error)):
+        return "is busy: close the program that has it open (beacon406 monitor, mpremote, Thonny or a terminal)"
+    if code == errno.EACCES:
+        return "permission denied: add yourself to the group that owns it (dialout or uucp), then log in again"
+    if code == errno.ENOENT or "FileNotFoundError" in str(error):
+        return "no such port: plug the board in, or leave out --port to have it found"
+    return f"cannot be opened as a serial port ({error}); name one like /dev/ttyACM0 or COM3"
