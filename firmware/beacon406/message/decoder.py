@@ -28,12 +28,10 @@ def decode_hex(text: str) -> Reading:
 
 
 def decode_id(hex_id: str) -> Reading:
-    reading = Reading(layouts.frame_of(hex_id))
+    reading = Reading(layouts.frame_of(layouts.hex_id_of(layouts.frame_of(hex_id))))
     _read_message(reading)
-    reading.position, reading.coarse_only = None, False
     if reading.hex_id != hex_id.upper():
-        reading.notes = [note for note in reading.notes if "position" not in note and "PDF-2" not in note]
-        reading.notes.append("position bits were left in this ID; with the default ones it is %s" % reading.hex_id)
+        reading.notes.append("position bits were left in %s; it is read with the default ones" % hex_id.upper())
     return reading
 
 
@@ -45,7 +43,8 @@ def decode(frame: bytes | bytearray) -> Reading:
     for code in (BCH_1, BCH_2):
         span = range(code.data[0], sum(code.check))
         at_limit = sum(bit in span for bit in reading.corrected) == code.corrects
-        if at_limit and any(bit in span for bit in reading.faults):
+        # A sound PDF-2 that does not suit its protocol tells against PDF-1.
+        if at_limit and any(bit in span or reading.bch2 == "ok" for bit in reading.faults):
             return _read_frame(frame, code)
     return reading
 

@@ -1,10 +1,11 @@
 """From the named fields of an identity to the arguments of an Encoder, refusing what T.001 does not allow."""
 
 from . import layouts, protocols
+from .baudot import DIGITS
 from .bits import get, put
 from .encoder import Encoder
 from .protocols import TABLE, Protocol
-from .values import Choice, Data, Mmsi, Number, Unfit, hex_digits, upper_text
+from .values import Choice, Data, Mmsi, Number, Unfit, hex_digits, only, upper_text
 
 # What a 15 Hex ID does not hold, and the kinds of frame that have a place for it
 _OPTIONS = {
@@ -99,7 +100,7 @@ def override(fields: dict, changes: dict) -> dict:
             merged = {name: fields[name] for name in fields if name in _OPTIONS or name == "test"}
             merged.update(protocol.read(frame))
             merged["protocol"] = protocol.name
-    if "mmsi" in changes and len(str(changes["mmsi"])) >= 9:
+    if Mmsi.country(changes.get("mmsi")) is not None:
         merged.pop("country", None)
     merged.update(changes)
     return merged
@@ -111,10 +112,13 @@ def _from_names(fields: dict, homer: bool) -> tuple[bytearray, Protocol]:
     protocol = _best_row(_rows_named(fields["protocol"]), fields)
     values: dict = {"homer": homer}
     values.update(fields)
-    if "mmsi" in fields and "mmsi" in protocol.names:
-        country = _country_of_mmsi(fields, protocol)
-        if country is not None and _pack(protocols.COUNTRY, values.setdefault("country", country), protocol) != country:
-            raise CodingError("country", "is %s, but the MMSI starts with %03d" % (values["country"], country))
+    country = Mmsi.country(fields.get("mmsi"))
+    if country is not None and country < protocols.COUNTRY.low:
+        raise CodingError("mmsi", "starts with %03d, but a vessel's starts with its country, 100 to 999" % country)
+    if country is not None and _pack(protocols.COUNTRY, values.setdefault("country", country), protocol) != country:
+        raise CodingError("country", "is %s, but the MMSI starts with %03d" % (values["country"], country))
+    if "mmsi" in fields:  # first, or a slip in it would be reported as a missing country
+        _pack(Mmsi("mmsi", 0, 20), fields["mmsi"], protocol)
     for name in fields:
         if name in _NAMED and name not in protocol.names and name not in _OPTIONS:
             raise _no_place(name, protocol, "")
@@ -157,7 +161,7 @@ def _from_hex_id(fields: dict) -> tuple[bytearray, Protocol]:
                 'is %s, but hex_id %s holds %s; to change it, drop the ID and give protocol = "%s" with %s'
                 % (_shown(fields[kind.name]), hex_id, held[kind.name], protocol.name, ", ".join(protocol.names)),
             )
-    if "mmsi" in fields and "mmsi" in held and _country_of_mmsi(fields, protocol) not in (None, held["country"]):
+    if Mmsi.country(fields.get("mmsi")) not in (None, held["country"]):
         raise CodingError("mmsi", "does not start with %s, the country of hex_id %s" % (held["country"], hex_id))
     return frame, protocol
 
@@ -213,12 +217,6 @@ def _best_row(rows: list[Protocol], fields: dict) -> Protocol:
     return max(rows, key=lambda row: sum(name in fields for name in row.names))
 
 
-def _country_of_mmsi(fields: dict, protocol: Protocol) -> int | None:
-    _pack(Mmsi("mmsi", 0, 20), fields["mmsi"], protocol)
-    digits = Mmsi.digits(fields["mmsi"])
-    return int(digits[:3], 10) if len(digits) == 9 else None
-
-
 def _pack(kind: Number, value: object, protocol: Protocol) -> int:
     try:
         return kind.pack(value)
@@ -246,9 +244,8 @@ def _choices(protocol: Protocol) -> str:
 
 def _shown(value: object) -> str:
     """A value as TOML writes it, cut short."""
-    if isinstance(value, int) and abs(value) >> 128:
-        return "huge"
-    text = str(value).lower() if isinstance(value, bool) else repr(value).replace("'", '"')
-    if isinstance(value, str) and value.isdigit():
-        text = value
-    return text if len(text) <= 60 else text[:57] + "..."
+    if isinstance(value, str):
+        return value if only(value, DIGITS) and len(value) < 20 else repr(value[:60]).replace("'", '"')
+    if isinstance(value, (int, float)):
+        return str(value).lower() if abs(value) < 1 << 128 else "out of range"
+    return "a " + type(value).__name__

@@ -16,7 +16,7 @@ def only(text: str, characters: str) -> bool:
 
 def upper_text(value: object) -> str:
     """Upper-case ASCII text, or else nothing, which no field takes."""
-    return value.strip().upper() if isinstance(value, str) and len(value.encode()) == len(value) else ""
+    return value.strip().upper() if isinstance(value, str) and all(ord(sign) < 128 for sign in value) else ""
 
 
 def hex_digits(value: object) -> str:
@@ -29,7 +29,7 @@ def hex_digits(value: object) -> str:
 def whole(value: object) -> int:
     """A number, also as decimal, 0x or 0b text; -1 for anything else."""
     if isinstance(value, int):
-        return -1 if isinstance(value, bool) else value
+        return -1 if isinstance(value, bool) or value >> 64 else value
     text = upper_text(value)
     if len(text) < 80:
         for prefix, digits in (("0X", _HEX), ("0B", "01"), ("", DIGITS)):
@@ -106,14 +106,20 @@ class Mmsi(Number):
     """The last six digits of an MMSI: in binary in 20 bits, or in Baudot in 36."""
 
     @staticmethod
-    def digits(value: object) -> str:
+    def _digits(value: object) -> str:
         text = upper_text(value).replace(" ", "") if isinstance(value, str) else "{:06d}".format(whole(value))
-        if len(text) not in (6, 9) or not only(text, DIGITS):
-            raise Unfit("an MMSI's nine digits, or its last six (000000 to 999999)")
-        return text
+        return text if len(text) in (6, 9) and only(text, DIGITS) else ""
+
+    @staticmethod
+    def country(value: object) -> int | None:
+        """The first three digits, if all nine are given."""
+        text = Mmsi._digits(value)
+        return int(text[:3], 10) if len(text) == 9 else None
 
     def pack(self, value: object) -> int:
-        text = self.digits(value)[-6:]
+        text = self._digits(value)[-6:]
+        if not text:
+            raise Unfit("an MMSI's nine digits, or its last six (000000 to 999999)")
         return int(text, 10) if self.field[1] == 20 else baudot.to_bits(text)
 
     def unpack(self, bits: int) -> str:

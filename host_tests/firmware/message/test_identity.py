@@ -196,6 +196,10 @@ def test_supplementary_bits_are_those_of_annex_a(protocol, fields, from_bit_107)
         ("rls-plb", {"mmsi": 1, "rls_provider": "bds"}, "rls_provider", "galileo"),
         ("elt-dt-aircraft-address", {"aircraft_address": "FFFFFF"}, "aircraft_address", "FFFFFE"),
         ("elt-dt-serial", {"tac": 1023, "serial": 16383}, "serial", "test protocol"),
+        ("aviation", {"registration": "\udcff"}, "registration", "A-Z"),
+        ("maritime", {"mmsi": [16**5000]}, "mmsi", "a list"),
+        ("maritime", {"mmsi": 16**5000}, "mmsi", "out of range"),
+        ("maritime", {"mmsi": "002270001"}, "mmsi", "starts with 002"),
         ("plb", {}, "protocol", "standard-plb"),
     ],
 )

@@ -72,6 +72,11 @@ def test_bad_argument_is_named(cli, text, cause):
     assert cause in run.err
 
 
+def test_an_id_and_a_short_one_are_not_joined_into_a_frame(cli):
+    run = cli("decode", ID, ID[:13])
+    assert (run.status, "13 hex digits" in run.err) == (2, True)
+
+
 @pytest.mark.parametrize("slip", [FRAME[:-1], "193BF CEO31 BFDFF"])
 def test_bad_line_is_named_and_costs_no_other(cli, slip):
     run = cli("decode", "--json", stdin=f"{slip}\n{FRAME}\n".encode())

@@ -1,7 +1,12 @@
+import re
+import shlex
+
 import pytest
 
 from beacon406.message.decoder import decode_hex
+from beacon406.message.identity import PROTOCOLS
 from host_tests.message_reference import VECTORS, bits
+from host_tests.reference_data import ROOT
 
 STANDARD, RLS, ELT_DT, USER = "193DF380C6FFBFF", "193BFCE031BFDFF", "19320000003FDFF", "993D40019800F9D"
 AT_SEA = "50 52.1423 N, 1 14.6799 W"
@@ -85,3 +90,9 @@ def test_bad_input_gets_one_message(cli, arguments, message):
     run = cli("encode", *arguments.split())
     assert (run.status, run.out, run.err.count("\n")) == (2, "", 1)
     assert message in run.err
+
+
+def test_the_manual_has_a_working_example_of_each_protocol(cli):
+    lines = re.findall(r"(?m)^beacon406 encode (--protocol .*)", (ROOT / "docs" / "coding.md").read_text("utf-8"))
+    readings = [decode_hex(frame(cli, *shlex.split(line, comments=True))) for line in lines]
+    assert {reading.protocol for reading in readings} == set(PROTOCOLS)

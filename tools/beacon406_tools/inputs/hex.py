@@ -21,12 +21,13 @@ def parse_messages(text: str) -> list[str]:
             wrong = re.sub("^0[xX]|[0-9A-Fa-f]", "", word)[:1] or "x"
             raise InputError(f"{excerpt(text.strip())} is not hex: it has {wrong!r}; hex digits are 0-9 and A-F")
         groups.append(match[1].upper())
-    messages = groups if groups and all(len(group) in LENGTHS for group in groups) else ["".join(groups)]
+    lengths = {len(group) for group in groups}
+    messages = groups if 15 in lengths or 36 in lengths or (groups and lengths <= set(LENGTHS)) else ["".join(groups)]
     for digits in messages:
         if len(digits) not in LENGTHS:
             hint = "; second-generation IDs are not read" if len(digits) == 23 else ""
             raise InputError(
-                f"{excerpt(text.strip())} has {len(digits)} hex digits, but a frame has 28 or 36 "
+                f"{excerpt(digits)} has {len(digits)} hex digits, but a frame has 28 or 36 "
                 f"(22 or 30 without its sync) and an ID has 15{hint}"
             )
         if len(digits) in (22, 30) and digits.startswith(_SYNCS):
