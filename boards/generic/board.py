@@ -7,27 +7,32 @@ from time import ticks_add, ticks_diff, ticks_ms, ticks_us
 
 import machine
 from machine import Pin
+from micropython import const
 
 from beacon406 import pins
 
 from . import watchdog
 from .console import Console
 from .inputs import Inputs
-from .receiver_port import QUIET_MS, ReceiverPort
+from .receiver_port import ReceiverPort
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .interfaces import Modulator, Tone
 
-_LOOK_MS = 450  # between looks at TX_ENABLE
+_LOOK_MS = const(900)  # between looks at TX_ENABLE, which the guard must cut within a second
+_HOST_LOOK_MS = const(100)  # once a host has spoken, since the console may then have presses to time
+_GATHER_MS = const(280)  # with two ports: the other's buffer lasts this long at 115200 baud
 _STORE = "counters%d.bin"
-_ENOENT = 2
-_BATTERY_FULL_SCALE_MV = 3 * 3300
-_NO_BATTERY_MV = 300  # the board runs, so less than this means that nothing is wired to the ADC
+_ENOENT = const(2)
+_BATTERY_FULL_SCALE_MV = const(3 * 3300)
+_NO_BATTERY_MV = const(300)  # the board runs, so less than this means that nothing is wired to the ADC
 
 
 class Board:
     """With `settings` None no pin is known to be safe, and only the board's own LED is driven."""
+
+    port_class = ReceiverPort
 
     def __init__(self, settings: dict | None) -> None:
         wiring = settings["pins"] if settings else {"status_led": _own_led()}
@@ -45,20 +50,19 @@ class Board:
         ]
         self._set = 0
         self._tone = None
-        self._ports = [None, None]
+        self._ports = self._turns = []
         self._receiver = None
-        self._look_ms = _LOOK_MS
+        self._host_is_there = False
         self._edges, self._arrivals = select.poll(), select.poll()
         self._edges.register(self._inputs.changed, select.POLLIN)
         self._arrivals.register(self._inputs.changed, select.POLLIN)
         self._arrivals.register(sys.stdin, select.POLLIN)
         if settings:
-            self._fit_ports(wiring, settings["gnss"])
-            try:
-                if wiring["homer_tone"] is not None:
-                    self._tone = self.make_tone(wiring["homer_tone"], settings["homer"])
-            except Exception as error:
-                self.report("fault", repr(error))
+            for fit in self._fit_ports, self._fit_tone:
+                try:
+                    fit(wiring, settings)
+                except Exception as error:  # distress goes on without them
+                    self.report("fault", repr(error))
 
     def make_modulator(self, settings: dict) -> "Modulator":
         from . import modulators
@@ -82,46 +86,28 @@ class Board:
             self._modulator.start(frame)
 
     def tx_enable(self) -> bool:
-        self._tx_seen = bool(self._modulator and self._modulator.is_on())
-        return self._tx_seen
+        self._tx_seen = on = self._modulator is not None and self._modulator.is_on()
+        return on
 
     def cut(self) -> None:
         if self._modulator:
             self._modulator.cut()
 
     def sleep(self, ms: int, listen: bool) -> None:
-        """Wait in `poll`, which halts the core between interrupts. `lightsleep` would stop the UART's and PIO's clocks."""
-        now = ticks_ms()
-        end = ticks_add(now, ms)
-        woken = False
-        while (left_ms := ticks_diff(end, now)) > 0:
-            poll, nap_ms = self._edges, self._look_ms
-            if listen:
-                for port in self._ports:
-                    if port and port.has_batch(now):
-                        return
-                    if port and port.waiting:
-                        nap_ms = QUIET_MS
-                        break
-                else:
-                    if self._console.pending():
-                        return
-                    if woken:  # by a host that the console is not yet ready for
-                        nap_ms = QUIET_MS
-                    else:
-                        poll = self._arrivals
-            woken = False
-            for stream, _ in poll.ipoll(min(left_ms, nap_ms)):
-                if stream is self._inputs.changed:
-                    return
-                if stream is sys.stdin:
-                    woken, self._look_ms = True, QUIET_MS  # from now on the console may have presses to time
-            if self._modulator and not self._tx_seen and self._modulator.is_on():
+        """Halt the core between interrupts. `lightsleep` would also stop the clocks of the UART, PIO and PWM."""
+        end, ask = ticks_add(ticks_ms(), ms), listen
+        while ms > 0:
+            if (ask and self._console.pending()) or (not self._tx_seen and self.tx_enable()):
                 return
-            now = ticks_ms()
+            longest_ms = _HOST_LOOK_MS if self._host_is_there else _LOOK_MS
+            if self._nap(ms if ms < longest_ms else longest_ms, listen):
+                return
+            ms, ask = ticks_diff(end, ticks_ms()), listen and self._host_is_there
 
     def inputs(self) -> int:
-        return self._inputs.read() | self._console.inputs()
+        if virtual := self._console.inputs():
+            self._host_is_there = True
+        return self._inputs.read() | virtual
 
     def set_outputs(self, outputs: int) -> None:
         changed = outputs ^ self._set
@@ -130,16 +116,18 @@ class Board:
         if changed & pins.HOMER_ENABLE and self._tone:
             self._tone.start() if outputs & pins.HOMER_ENABLE else self._tone.stop()
         self._set = outputs
-        if self._receiver:
+        if changed & pins.GNSS_POWER and self._receiver:
             self._receiver.open() if outputs & pins.GNSS_POWER else self._receiver.close()
 
     def read(self, port: int) -> bytes | None:
         if not port and (sentence := self._console.read()):
             return sentence
+        if port >= len(self._ports):
+            return None
         source = self._ports[port]
-        if source and source is not self._receiver:
-            source.open()
-        return source and source.read(ticks_ms())
+        if source is self._receiver and not self._set & pins.GNSS_POWER:
+            return None
+        return source.read()
 
     def write(self, command: bytes) -> None:
         if self._receiver and self._set & pins.GNSS_POWER:
@@ -173,12 +161,35 @@ class Board:
     def entropy(self) -> bytes:
         return machine.unique_id() + str(ticks_us()).encode() + (os.urandom(8) if hasattr(os, "urandom") else b"")
 
-    def _fit_ports(self, wiring: dict, gnss: dict) -> None:
+    def _fit_tone(self, wiring: dict, settings: dict) -> None:
+        if wiring["homer_tone"] is not None:
+            self._tone = self.make_tone(wiring["homer_tone"], settings["homer"])
+
+    def _fit_ports(self, wiring: dict, settings: dict) -> None:
+        gnss = settings["gnss"]
         for port, (name, baud) in enumerate((("gnss", "baud"), ("external", "external_baud"))):
             if (rx := wiring[name + "_rx"]) is not None:
-                self._ports[port] = ReceiverPort(port, wiring[name + "_tx"], rx, gnss[baud], self._arrivals)
+                self._ports.append(self.port_class(port, wiring[name + "_tx"], rx, gnss[baud], self._arrivals))
+        self._turns = self._ports[:]  # reversed at each use, so that neither port starves the other
         if gnss["internal"]:
             self._receiver = self._ports[0]
+
+    def _nap(self, ms: int, listen: bool) -> bool:
+        """Wait for at most `ms`, and say whether the loop has work."""
+        edge = self._inputs.changed
+        if listen:
+            for port in self._turns:
+                if port.uart and port.uart.any():
+                    self._turns.reverse()
+                    port.gather(ms if len(self._turns) == 1 else min(ms, _GATHER_MS), edge.any)
+                    return port.has_batch or edge.any() > 0
+        for stream, _ in (self._arrivals if listen else self._edges).ipoll(ms):
+            if stream is sys.stdin:
+                self._host_is_there = True
+                if not self._console.pending():  # it has yet to get rid of its last answer
+                    self._edges.ipoll(min(ms, _HOST_LOOK_MS))
+            break
+        return edge.any() > 0
 
 
 def _own_led() -> str | None:

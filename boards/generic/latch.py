@@ -2,14 +2,16 @@
 
 from time import ticks_diff, ticks_ms
 
+from micropython import const
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
     from machine import Pin
 
-_SHORTEST_MS = 12  # anything briefer is left to the core's debounce
-_SHOWN_MS = 20
+_SHORTEST_MS = const(12)  # anything briefer is left to the core's debounce
+_SHOWN_MS = const(20)
 
 
 class Latch:

@@ -5,14 +5,18 @@ from time import ticks_diff, ticks_us
 
 import machine
 from machine import Pin
+from micropython import const
 
 from . import duty
 from .timer import Periodic
 
-_HALF_BIT_US = 1250
-_PREAMBLE = 128  # half-bits
-_START_US = 20_000  # the longest wait for the first tick
-_MINUS, _CARRIER, _PLUS, _IDLE = range(4)
+_HALF_BIT_US = const(1250)
+_PREAMBLE = const(128)  # half-bits
+_START_US = const(20_000)  # the longest wait for the first tick
+_MINUS = const(0)
+_CARRIER = const(1)
+_PLUS = const(2)
+_IDLE = const(3)
 
 
 class _TimerModulator:

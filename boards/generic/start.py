@@ -6,6 +6,7 @@ import time
 
 import machine
 import micropython
+from micropython import const
 
 from beacon406 import pins, settings
 
@@ -15,7 +16,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .board import Board
 
-_RESET_DELAY_MS = 3000  # time for a host to break into a board that fails at every boot
+_RESET_DELAY_MS = const(3000)  # time for a host to break into a board that fails at every boot
 
 
 def run(board_module: str) -> None:

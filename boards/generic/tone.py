@@ -4,12 +4,13 @@ from array import array
 
 import machine
 from machine import Pin
+from micropython import const
 
 from beacon406.control.sweep import periods_us
 
 from .timer import Periodic
 
-_STEP_US = 10_000
+_STEP_US = const(10_000)
 
 
 class TimerTone:

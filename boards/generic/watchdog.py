@@ -1,11 +1,12 @@
-"""The hardware watchdog. `machine.WDT` can arm it but not stop it, and armed, it resets a board that is being flashed."""
+"""The hardware watchdog. `machine.WDT` can arm it but not stop it, and it would reset a board being flashed."""
 
 import sys
 
 import machine
+from micropython import const
 
-_RP2040_CTRL_CLEAR = 0x4005B000  # RP2040 datasheet 4.7.6, through the alias that clears bits
-_RP2040_CTRL_ENABLE = 1 << 30
+_RP2040_CTRL_CLEAR = const(0x4005B000)  # RP2040 datasheet 4.7.6, through the alias that clears bits
+_RP2040_CTRL_ENABLE = const(1 << 30)
 _LONGEST_MS = (86_400_000, 32_000, 8000)  # about the most that an ESP32, an STM32 and an RP2350 take
 
 _watchdog = None

@@ -1,6 +1,7 @@
 """The generic board, with its modulator and its homer tone played by hardware."""
 
 from ..generic import board
+from .receiver_port import FifoPort
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -8,6 +9,8 @@ if TYPE_CHECKING:
 
 
 class Board(board.Board):
+    port_class = FifoPort
+
     def make_modulator(self, settings: dict) -> "Modulator":
         if settings["transmitter"]["modulator"] == "pwm":
             from .pwm_modulator import PwmModulator

@@ -5,6 +5,7 @@ from array import array
 
 import rp2
 from machine import mem32
+from micropython import const
 
 from .modulator import PioModulator
 
@@ -12,9 +13,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from rp2.asm_pio import *
 
-_SM0_PINCTRL = 0x502000DC  # RP2040 datasheet 3.7
-_OUT_BASE_AND_COUNT = 0x3F0001F
-_OUT_ALL_PINS = 32 << 20
+_SM0_PINCTRL = const(0x502000DC)  # RP2040 datasheet 3.7
+_OUT_BASE_AND_COUNT = const(0x3F0001F)
+_OUT_ALL_PINS = const(32 << 20)
 _LOW = rp2.PIO.OUT_LOW
 
 

@@ -4,16 +4,17 @@ from time import ticks_diff, ticks_us
 
 import rp2
 from machine import Pin, mem32
+from micropython import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
 CLOCK_HZ = 4000  # five cycles a half-bit, and a whole divider of 125 MHz
-_GPIO0_STATUS = 0x40014000  # RP2040 datasheet 2.19.6.1
-_OUTTOPAD_OR_INFROMPAD = 1 << 9 | 1 << 17
-_PULL_NOBLOCK = 0x8080
-_START_US = 5000  # the longest wait for TX_ENABLE
+_GPIO0_STATUS = const(0x40014000)  # RP2040 datasheet 2.19.6.1
+_OUTTOPAD_OR_INFROMPAD = const(1 << 9 | 1 << 17)
+_PULL_NOBLOCK = const(0x8080)
+_START_US = const(5000)  # the longest wait for TX_ENABLE
 
 
 class PioModulator:

@@ -5,6 +5,7 @@ from array import array
 
 import machine
 import rp2
+from micropython import const
 
 from ..generic import duty
 from .modulator import PioModulator
@@ -13,12 +14,13 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from rp2.asm_pio import *
 
-_PWM_CH0_CTR = 0x40050008  # RP2040 datasheet 4.5.3
-_PWM_CH0_CC = 0x4005000C
-_PWM_SLICE_BYTES = 0x14
-_DREQ_PIO0_TX0, _DREQ_PIO0_RX0 = 0, 4
-_HALFWORD = 1
-_PREAMBLE = 2 + 128  # two entries before TX_ENABLE rises, then 160 ms of half-bits
+_PWM_CH0_CTR = const(0x40050008)  # RP2040 datasheet 4.5.3
+_PWM_CH0_CC = const(0x4005000C)
+_PWM_SLICE_BYTES = const(0x14)
+_DREQ_PIO0_TX0 = const(0)
+_DREQ_PIO0_RX0 = const(4)
+_HALFWORD = const(1)
+_PREAMBLE = const(2 + 128)  # two entries before TX_ENABLE rises, then 160 ms of half-bits
 
 
 @rp2.asm_pio(sideset_init=rp2.PIO.OUT_LOW, autopull=True, pull_thresh=16, autopush=True)

@@ -10,6 +10,7 @@ from array import array
 import machine
 import rp2
 import uctypes
+from micropython import const
 
 from beacon406.control.sweep import periods_us
 
@@ -19,13 +20,14 @@ if TYPE_CHECKING:
 
     from rp2.asm_pio import *
 
-_MACHINE = 7  # the last of PIO1, as the GPIO modulator writes to all of PIO0's pins
-_CLKDIV = 0x50300110  # RP2040 datasheet 3.7
-_DREQ_PIO1_RX3 = 15
-_DMA_CH0_AL3_READ_ADDR_TRIG = 0x5000003C  # 2.5.7
-_DMA_CHANNEL_BYTES = 0x40
-_HALFWORD = 1
-_PULL, _MOV_X_OSR = 0x80A0, 0xA027
+_MACHINE = const(7)  # the last of PIO1, as the GPIO modulator writes to all of PIO0's pins
+_CLKDIV = const(0x50300110)  # RP2040 datasheet 3.7
+_DREQ_PIO1_RX3 = const(15)
+_DMA_CH0_AL3_READ_ADDR_TRIG = const(0x5000003C)  # 2.5.7
+_DMA_CHANNEL_BYTES = const(0x40)
+_HALFWORD = const(1)
+_PULL = const(0x80A0)
+_MOV_X_OSR = const(0xA027)
 
 
 def _program(high: int) -> "Any":
