@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..errors import excerpt
 
+FORMATS = ("vcd", "sr", "csv", "audio", "iq", "sigmf", "cf32", "cs16", "cs8", "cu8")
 SIGMF_SUFFIXES = (".sigmf-meta", ".sigmf-data", ".sigmf")
 
 

@@ -1,6 +1,9 @@
 """What was measured of one burst."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
 
 from .checks import Reading
 from .frames import Coding, read_coding
@@ -24,6 +27,15 @@ _FIGURES = {  # and the decimal places that JSON gives them
 }
 
 
+class Waveform(NamedTuple):
+    """For the report to draw."""
+
+    times_s: np.ndarray
+    values: np.ndarray
+    label: str
+    stepped: bool = False
+
+
 @dataclass
 class Burst:
     """A figure is None where the capture does not show it."""
@@ -44,9 +56,10 @@ class Burst:
     on_air_s: float | None = None  # as much of the carrier as the capture holds
     sense_ok: bool | None = None  # a one is +phase, then -phase
     cut: bool = False  # the capture's start or end took part of the message
+    bit_sync_cut: bool = False  # it took only leading ones, which are filled in
     fault: str = ""  # what is wrong with the line code
     uncertainty: dict[str, float] = field(default_factory=dict)  # by the figures' names
-    waveform: "tuple | None" = None  # for the report: seconds from start_s, values, and the values' name
+    waveform: Waveform | None = field(default=None, repr=False, compare=False)
 
     def record(self, name: str, value: float, uncertainty: float = 0.0) -> None:
         setattr(self, name, float(value))

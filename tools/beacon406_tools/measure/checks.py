@@ -86,7 +86,7 @@ class Check:
         return cls(parameter, clause, limit, verdict, group=group, note=note)
 
     def figure(self, value: float | None) -> str:
-        return "" if value is None else f"{value:.{self.places}f}"
+        return "" if value is None else f"{value:z.{self.places}f}"
 
     @property
     def measured(self) -> str:

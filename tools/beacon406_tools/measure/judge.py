@@ -55,11 +55,12 @@ def _coding(bursts: Sequence[Burst], lost: str) -> list[Check]:
     def field(parameter: str, clause: str, limit: str, test: Callable[[Coding], bool | None], cause: str) -> Check:
         return _every(parameter, clause, limit, [(b, test(b.coding)) for b in bursts if b.coding], cause)
 
+    synced = [(b, b.coding and b.coding.bit_sync_ok) for b in bursts if not b.bit_sync_cut]
     read = sum(burst.frame is not None for burst in bursts)
     checks = [
         Check.within("Bursts decoded", "2.2.4", [read], 1, None, places=0, note="" if read else lost),
         _every("Line coding", "2.3.5", "biphase L", [(burst, not burst.fault) for burst in bursts]),
-        field("Bit sync", "2.2.4.1", "15 ones", lambda c: c.bit_sync_ok, "a zero among them"),
+        _every("Bit sync", "2.2.4.1", "15 ones", synced, "a zero among them"),
         field("Frame sync", "2.2.4.2", "normal or test", lambda c: c.frame_sync_ok, "neither pattern"),
         field("Format flag", "2.2.4.3", "fits the length", lambda c: c.length_ok, "the length is the other format's"),
         field("Coding, BCH-1", "3.1", "no bit wrong", lambda c: c.bch1_ok, "errors in bits 25-106"),
@@ -126,7 +127,7 @@ def _radio(bursts: Sequence[Burst], elt_dt: bool, channel_offset_hz: float | Non
     offsets = [reading for reading in _readings(bursts, "frequency_offset_hz") if reading]
     why = _NO_IQ
     if offsets and channel_offset_hz is None:
-        why = f"{offsets[0].value:+.1f} Hz from the capture's centre; --channel judges it, given a calibrated receiver"
+        why = f"{offsets[0].value:+z.1f} Hz from the capture's centre; --channel judges it, given a calibrated receiver"
     errors = [] if channel_offset_hz is None else [Reading(value - channel_offset_hz, u) for value, u in offsets]
     checks.append(Check.within("Frequency offset", "2.3.1", errors, -1000, 1000, "Hz", places=1, missing=why))
     for hz, limit in MASK.items():

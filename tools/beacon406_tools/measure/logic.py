@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .biphase import Phase, read_message
-from .burst import HALF_BIT_S, PREAMBLE_S, Burst
+from .burst import HALF_BIT_S, PREAMBLE_S, Burst, Waveform
 
 Trace = Sequence[tuple[float, int]]
 GLITCH_S = 300e-6  # a quarter of a half-bit
@@ -68,6 +68,7 @@ def find_bursts(
         burst = Burst(max(rise, start_s))
         inside = phase.between(max(rise, start_s), min(fall, end_s))
         first_bit_s = read_message(burst, inside, resolution_s)
+        burst.waveform = Waveform(inside.times, inside.levels, "Phase", stepped=True)
         if keyed:
             burst.on_air_s = min(fall, end_s) - burst.start_s
         if keyed and np.isfinite(rise):

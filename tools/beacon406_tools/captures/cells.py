@@ -1,0 +1,50 @@
+"""The cells of a CSV file as spreadsheets and instruments save it, in any locale."""
+
+import re
+from datetime import UTC, datetime
+
+_NUMBER = re.compile(r"[-+]?(?:[0-9]{1,30}(?:\.[0-9]{0,30})?|\.[0-9]{1,30})(?:[eE][-+]?[0-9]{1,3})?")
+_TIME_UNITS = {"h": 3600, "hour": 3600, "min": 60, "minute": 60, "s": 1, "sec": 1, "second": 1}
+_TIME_UNITS |= {"ms": 1e-3, "us": 1e-6, "µs": 1e-6, "μs": 1e-6, "ns": 1e-9, "ps": 1e-12}
+_TIME_UNITS |= {"millisecond": 1e-3, "microsecond": 1e-6, "nanosecond": 1e-9, "picosecond": 1e-12}
+
+
+def delimiter_of(line: str) -> str | None:
+    """Semicolons and tabs outrank commas, which are then decimal commas. None stands for spaces."""
+    unquoted = re.sub(r'"[^"]*"', "", line.strip())
+    return next((mark for mark in ";\t," if mark in unquoted), None)
+
+
+def split(line: str, delimiter: str | None) -> list[str]:
+    if '"' in line and delimiter:
+        pieces = line.split('"')  # the odd ones are inside quotes
+        line = "".join(piece if n % 2 else piece.replace(delimiter, "\0") for n, piece in enumerate(pieces))
+        delimiter = "\0"
+    cells = [cell.strip().strip('"') for cell in line.split(delimiter)]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def number(cell: str) -> float | None:
+    text = cell.replace(",", ".")
+    return value if _NUMBER.fullmatch(text) and abs(value := float(text)) < 1e100 else None
+
+
+def timestamp(cell: str) -> float | None:
+    """Seconds, from an ISO 8601 date and time."""
+    try:
+        moment = datetime.fromisoformat(cell) if ":" in cell else None
+        return moment and moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
+    except (ValueError, OverflowError):
+        return None
+
+
+def words(heading: str) -> list[str]:
+    return re.findall(r"[^\W_]+", heading.lower())
+
+
+def time_unit_s(heading: str) -> float | None:
+    """The unit that a column's heading names, as in `Time [ms]`, `time_s` or `microseconds`."""
+    units = (_TIME_UNITS.get(word) or _TIME_UNITS.get(word.removesuffix("s")) for word in reversed(words(heading)))
+    return next(filter(None, units), None)

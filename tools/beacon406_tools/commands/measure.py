@@ -1,0 +1,141 @@
+"""`beacon406 measure`: find the bursts in a capture, and judge them against T.001."""
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..captures.formats import FORMATS, frequency
+from ..errors import InputError, excerpt, suggestion
+from ..inputs.duration import parse_duration_ms
+from ..output import print_json, refuse_overwriting
+
+if TYPE_CHECKING:
+    from ..measure.burst import Burst
+    from ..measure.capture import Findings
+
+_LISTED_BURSTS = 40
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("capture", metavar="CAPTURE", help="VCD, sigrok session, logic CSV, WAV (audio or IQ), SigMF or raw IQ")
+    add("--html", metavar="FILE", help="also write a laboratory's report")
+    add("--format", type=str.lower, choices=FORMATS, help="if the file does not tell; audio and iq are for WAV")
+    add("--rate", "--sample-rate", type=frequency, metavar="HZ", help="if the file does not tell, such as 2.4M")
+    add(
+        "--signal",
+        action="append",
+        default=[],
+        metavar="NAME=CHANNEL",
+        help="the channel that carries TX_ENABLE, PHASE_POS, PHASE_NEG, PHASE_PWM or DATA (one biphase line)",
+    )
+    add("--activated", action="append", default=[], metavar="TIME", help="when the beacon was activated, such as 2.5s")
+    add("--g-switch", action="store_true", help="it was by an ELT's crash sensor, so the first burst is due in 15 s")
+    add("--channel", type=_radio_frequency, metavar="MHZ", help="judge the carrier's frequency against this channel")
+    add("--centre", "--center", type=_radio_frequency, metavar="MHZ", help="the IQ capture's centre frequency")
+
+
+def run(args: argparse.Namespace) -> int:
+    from ..captures.reader import open_capture
+    from ..measure.capture import examine
+    from ..measure.checks import passed, print_checks
+    from ..measure.judge import judge
+    from ..measure.schedule import Events
+
+    refuse_overwriting([args.capture], [args.html])
+    if args.rate is not None and not 1 <= args.rate <= 1e12:
+        raise InputError(f"--rate is {args.rate:g}; give samples a second, such as 48000 or 2.4M")
+    chosen = dict(map(_signal, args.signal))
+    activations = [parse_duration_ms(text) / 1000 for text in args.activated]
+    with open_capture(Path(args.capture), args.format, args.rate) as capture:
+        findings = examine(capture, chosen)
+    if chosen and findings.kind != "logic":
+        raise InputError(f"{args.capture}: is not a logic capture, so --signal does not apply")
+    events = Events(activations, (), findings.controls, findings.end_s, args.g_switch)
+    checks = judge(findings.bursts, **events._asdict(), channel_offset_hz=_channel_offset(args, findings))
+    whole = [burst for burst in findings.bursts if not burst.cut]
+    facts = _facts(findings)
+    if args.html:
+        from ..report import write_report
+
+        write_report(args.html, Path(args.capture).name, checks, whole, findings.traces, facts=facts, events=events)
+    if args.json:
+        print_json(
+            {
+                "kind": findings.kind,
+                "signals": findings.signals,
+                "bursts": [burst.as_json() | _decoded(burst) for burst in whole],
+                "cut_bursts": len(findings.bursts) - len(whole),
+                "checks": [check.as_json() for check in checks],
+                "passed": passed(checks),
+            }
+        )
+    else:
+        for name, fact in facts.items():
+            print(f"{name}: {''.join(letter if letter.isprintable() else '?' for letter in fact)}")
+        _print_bursts(whole)
+        print_checks(checks)
+    return 0 if passed(checks) else 1
+
+
+def _radio_frequency(text: str) -> float:
+    hertz = frequency(text.replace(",", "."))
+    hertz *= 1e6 if hertz < 1000 else 1
+    if not 380e6 < hertz < 430e6:
+        raise argparse.ArgumentTypeError(f"{excerpt(text)} is not near 406 MHz; write it like 406.040")
+    return hertz
+
+
+def _signal(text: str) -> tuple[str, str]:
+    from ..measure.channels import SIGNALS
+
+    name, _, channel = (part.strip() for part in text.partition("="))
+    if not channel:
+        raise InputError(f"--signal {excerpt(text)}: write NAME=CHANNEL, such as TX_ENABLE=D0")
+    if name.upper() not in SIGNALS:
+        raise InputError(f"--signal: no signal {excerpt(name)}; {suggestion(name, [each.lower() for each in SIGNALS])}")
+    return name.upper(), channel
+
+
+def _channel_offset(args: argparse.Namespace, findings: "Findings") -> float | None:
+    if args.channel is None or findings.kind != "iq":
+        return None
+    if (centre := args.centre or findings.centre_hz) is None:
+        raise InputError(f"{args.capture}: does not say its centre frequency, which --channel needs; give --centre")
+    return args.channel - centre
+
+
+def _facts(findings: "Findings") -> dict[str, str]:
+    facts = {"Capture": findings.description}
+    if renamed := [f"{signal} is {name}" for signal, name in findings.signals.items() if signal != name]:
+        facts["Signals"] = ", ".join(renamed)
+    if cut := sum(burst.cut for burst in findings.bursts):
+        facts["Left out"] = f"{cut} burst{'s' * (cut > 1)} that the capture does not hold in full"
+    if findings.kind == "logic" and not findings.bursts:
+        facts["Hint"] = "no channel carries a message; if one should, name it with --signal"
+    return facts
+
+
+def _decoded(burst: "Burst") -> dict:
+    from beacon406.message.decoder import decode
+
+    if not burst.frame:
+        return dict.fromkeys(("hex_id", "bch1", "bch2", "corrected_frame"))
+    reading = decode(burst.frame)
+    corrected = reading.frame if reading.corrected else None
+    return {"hex_id": reading.hex_id, "bch1": reading.bch1, "bch2": reading.bch2, "corrected_frame": corrected}
+
+
+def _print_bursts(bursts: "list[Burst]") -> None:
+    if bursts:
+        print(f"\n{'Start, s':>10}  {'Frame':36}  {'Length, ms':>10}  {'Preamble':>8}  {'Bit/s':>7}")
+    for burst in bursts[:_LISTED_BURSTS]:
+        length, preamble, rate = (
+            "-" if value is None else f"{value:.2f}" for value in (burst.duration_ms, burst.preamble_ms, burst.bit_rate)
+        )
+        print(f"{burst.start_s:10.3f}  {burst.hex or burst.fault[:36]:36}  {length:>10}  {preamble:>8}  {rate:>7}")
+        if corrected := _decoded(burst)["corrected_frame"]:
+            print(f"{'':10}  {corrected:36}  after correction")
+    if len(bursts) > _LISTED_BURSTS:
+        print(f"{'':10}  and {len(bursts) - _LISTED_BURSTS:,} more, all judged; --json lists them")
+    print()

@@ -1,0 +1,67 @@
+"""A capture of any kind, turned into bursts and what else it tells."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..captures.levels import LogicCapture
+from ..captures.samples import Samples
+from . import channels, logic
+from .burst import Burst
+
+_FASTEST_AUDIO_HZ = 400_000
+
+
+@dataclass
+class Findings:
+    kind: str  # logic, audio or iq
+    description: str
+    bursts: list[Burst]
+    end_s: float
+    signals: dict[str, str] = field(default_factory=dict)  # our name, and the capture's
+    traces: dict[str, logic.Line] = field(default_factory=dict)
+    centre_hz: float | None = None
+
+    @property
+    def controls(self) -> list[float]:
+        """When any control moved."""
+        moves = [self.traces[name].flips for name in channels.CONTROLS if name in self.traces]
+        return np.concatenate([[], *moves]).tolist()
+
+
+def examine(capture: LogicCapture | Samples, chosen: Mapping[str, str] | None = None) -> Findings:
+    """`chosen` says which channel of a logic capture carries which signal."""
+    return _examine_logic(capture, chosen or {}) if isinstance(capture, LogicCapture) else _examine_samples(capture)
+
+
+def _examine_logic(capture: LogicCapture, chosen: Mapping[str, str]) -> Findings:
+    signals = channels.named(capture.lines, chosen)
+    guessed = channels.by_shape(capture.lines, signals)
+    signals |= guessed
+    traces = {signal: capture.lines[name] for signal, name in signals.items()}
+    bursts = logic.find_bursts(traces, capture.end_s, start_s=capture.start_s, resolution_s=capture.resolution_s)
+    if "PHASE_POS" in guessed:  # nothing says which of the pair is which
+        for burst in bursts:
+            burst.sense_ok = None
+    description = f"{capture.kind}, {len(capture.lines)} signals, {capture.end_s - capture.start_s:.6g} s"
+    return Findings("logic", description, bursts, capture.end_s, signals, traces)
+
+
+def _examine_samples(samples: Samples) -> Findings:
+    from . import audio, iq  # scipy takes a second to import, and logic captures do without it
+
+    is_iq = samples.is_iq or (samples.is_iq is None and samples.rate_hz > _FASTEST_AUDIO_HZ)
+    bursts = iq.find_bursts(samples) if samples.is_iq is not False else []
+    # Two channels are I and Q if they hold a steady carrier, then a message swinging about it.
+    is_iq = is_iq or any(0.5 < (b.phase_positive_rad or 0) < 1.6 and (b.preamble_ms or 160) > 50 for b in bursts)
+    if not is_iq:
+        heard = audio.find_bursts(samples)
+        is_iq = _sound_frames(bursts) > _sound_frames(heard)
+        bursts = bursts if is_iq else heard
+    description = f"{samples.kind} {'IQ' if is_iq else 'audio'}, {samples.rate_hz:.10g} Hz, {samples.duration_s:.6g} s"
+    return Findings("iq" if is_iq else "audio", description, bursts, samples.duration_s, centre_hz=samples.centre_hz)
+
+
+def _sound_frames(bursts: list[Burst]) -> int:
+    return sum(bool(burst.coding and burst.coding.bch1_ok) for burst in bursts)

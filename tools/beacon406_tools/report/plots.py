@@ -1,0 +1,126 @@
+"""The report's figures, as inline SVG. No text from a user's file is drawn here."""
+
+import io
+from collections.abc import Mapping, Sequence
+from itertools import groupby
+
+import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
+
+from ..measure.burst import PREAMBLE_S, Burst
+from ..measure.logic import Line, Trace
+from ..measure.schedule import Interval
+
+_INK, _BAND, _FAULT = "#17365d", "#dcebdd", "#b3261e"
+_WIDTH_IN = 9.0
+_COLUMNS = 1500  # of the timeline: finer detail would not show
+_STYLE: dict = {
+    "svg.fonttype": "none",
+    "svg.hashsalt": "beacon406",
+    "font.size": 8.5,
+    "font.sans-serif": ["Helvetica", "Arial", "Liberation Sans", "DejaVu Sans"],
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.linewidth": 0.6,
+    "axes.formatter.useoffset": False,
+}
+_FIELDS = (  # T.001 Annex A: the last bit of each
+    ("Bit\nsync", 15),
+    ("Frame\nsync", 24),
+    ("PDF-1", 85),
+    ("BCH-1", 106),
+    ("PDF-2", 132),
+    ("BCH-2", 144),
+)
+_ROWS = {"GNSS_POWER": "Receiver", "HOMER_ENABLE": "Homer", "STROBE": "Strobe", "TX_ENABLE": "Bursts"}
+
+
+def _svg(figure: Figure) -> str:
+    text = io.StringIO()
+    figure.savefig(text, format="svg", metadata={"Date": None, "Creator": None, "Format": None, "Type": None})
+    drawing = text.getvalue()
+    box = drawing.split('viewBox="')[1].split('"')[0]
+    return f'<svg role="img" viewBox="{box}"' + drawing[drawing.index(">", drawing.index("<svg")) :]
+
+
+@matplotlib.rc_context(_STYLE)
+def waveform(burst: Burst) -> str | None:
+    """The whole burst with its fields marked, and its sync bit by bit."""
+    if not (burst.waveform and burst.frame):
+        return None
+    times_s, values, label, stepped = burst.waveform
+    times = (times_s - burst.start_s) * 1e3
+    first, bit = burst.preamble_ms or PREAMBLE_S * 1e3, 1e3 / (burst.bit_rate or 400)
+    count = len(burst.frame) * 8
+    end = first + count * bit
+    if stepped:
+        times, values = np.concatenate(([0], times, [max(end, times[-1])])), np.concatenate(([0], values, [0]))
+    figure = Figure((_WIDTH_IN, 3.5), layout="constrained")
+    whole, detail = figure.subplots(2, 1, sharey=True)
+    for axes, width in ((whole, 0.5), (detail, 1.0)):
+        axes.plot(times, values, color=_INK, linewidth=width, drawstyle="steps-post" if stepped else "default")
+        axes.set_ylabel(label)
+        if stepped:
+            axes.set_yticks([-1, 0, 1], ["-", "0", "+"])
+    fields = _FIELDS if count == 144 else (*_FIELDS[:4], ("Bits\n107-112", 112))
+    left = 0.0
+    for n, (name, last) in enumerate((("Unmodulated carrier", 0), *fields)):
+        right = first + last * bit
+        for axes in (whole, detail):
+            axes.axvspan(left, right, color="#e3eaf4" if n % 2 else "#f7f8fa", linewidth=0, zorder=0)
+        whole.text((left + right) / 2, 1.03, name, ha="center", va="bottom", transform=whole.get_xaxis_transform())
+        left = right
+    for n, digit in enumerate(np.unpackbits(np.frombuffer(burst.frame, np.uint8))[:28]):
+        detail.text(first + (n + 0.5) * bit, 1.03, str(digit), ha="center", transform=detail.get_xaxis_transform())
+    whole.set_xlim(-5, end + 5)
+    detail.set_xlim(first - 2 * bit, first + 28 * bit)
+    detail.set_xlabel("Time from the start of the burst, ms")
+    return _svg(figure)
+
+
+@matplotlib.rc_context(_STYLE)
+def intervals(gaps: Sequence[Interval]) -> str:
+    """One panel for each limit that applies."""
+    numbered = sorted(enumerate(gaps, 1), key=lambda item: (item[1].low, item[0]))
+    groups = [(limits, list(items)) for limits, items in groupby(numbered, lambda item: (item[1].low, item[1].high))]
+    figure = Figure((_WIDTH_IN, 2.3), layout="constrained")
+    for axes, ((low, high), items) in zip(figure.subplots(1, len(groups), squeeze=False)[0], groups, strict=True):
+        numbers, lengths = np.array([(number, gap.length.value) for number, gap in items]).T
+        outside = (lengths.round(6) < low) | (lengths.round(6) > high)
+        axes.axhspan(low, high, color=_BAND, linewidth=0)
+        for limit in (low, high):
+            axes.axhline(limit, color=_FAULT, linewidth=0.7, linestyle="--")
+        few = len(items) <= 120
+        axes.plot(numbers, lengths, "o-" if few else ".", color=_INK, linewidth=0.5, markersize=3.5 if few else 1.2)
+        axes.plot(numbers[outside], lengths[outside], "x", color=_FAULT, markersize=7)
+        axes.margins(y=0.12)
+        axes.locator_params(axis="x", integer=True, min_n_ticks=1)
+        axes.set_xlabel(f"Interval number (limit {low:g} to {high:g} s)" if len(groups) < 4 else "Interval number")
+    figure.axes[0].set_ylabel("Start to start, s")
+    return _svg(figure)
+
+
+@matplotlib.rc_context(_STYLE)
+def timeline(bursts: Sequence[Burst], traces: Mapping[str, Trace | Line], end_s: float | None) -> str | None:
+    lines = {label: Line.of(traces[name]) for name, label in _ROWS.items() if name in traces}
+    if bursts:
+        edges = [(b.start_s, b.start_s + (b.on_air_s or 0.52)) for b in bursts]
+        lines["Bursts"] = Line(0, np.sort(np.ravel(edges)))
+    flips = [line.flips for line in lines.values() if len(line.flips)]
+    if not flips or (len(lines) == 1 and len(bursts) < 2):
+        return None
+    start, end = min(0, *(each[0] for each in flips)), max(end_s or 0, *(each[-1] for each in flips))
+    span = max(end - start, 1e-3)
+    unit, name = (3600, "h") if span > 3 * 3600 else (60, "min") if span > 300 else (1, "s")
+    columns = np.linspace(start, start + span, _COLUMNS + 1)
+    figure = Figure((_WIDTH_IN, 0.6 + 0.32 * len(lines)), layout="constrained")
+    axes = figure.subplots()
+    for row, (label, line) in enumerate(lines.items()):
+        lit = (line.at(columns[:-1]) == 1) | (np.diff(np.searchsorted(line.flips, columns)) > 0)
+        ends = columns[np.flatnonzero(np.diff(lit, prepend=False, append=False))].reshape(-1, 2) / unit
+        colour = _INK if label == "Bursts" else "#6f8fb8"
+        axes.broken_barh([(a, b - a) for a, b in ends], (row - 0.3, 0.6), color=colour, linewidth=0.3)
+    axes.set_yticks(range(len(lines)), list(lines))
+    axes.set(xlim=(start / unit, (start + span) / unit), ylim=(len(lines) - 0.5, -0.5), xlabel=f"Time, {name}")
+    return _svg(figure)
