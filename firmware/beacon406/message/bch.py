@@ -1,4 +1,4 @@
-"""The two BCH codes (T.001 3.1, Annex B): check bits are the remainder of a division over GF(2)."""
+"""The two BCH codes (T.001 3.2, Annex B): check bits are the remainder of a division over GF(2)."""
 
 
 class Code:

@@ -95,7 +95,7 @@ def is_test(frame: bytes | bytearray) -> bool:
 
 
 def hex_id_of(frame: bytes | bytearray) -> str:
-    """Bits 26-85, with the default in place of any position (T.001 3.2)."""
+    """Bits 26-85, with the default in place of any position (T.001 3.3)."""
     frame = bytearray(frame)
     family = family_of(frame)
     if family and not get(frame, PROTOCOL_FLAG):
