@@ -1,0 +1,10 @@
+"""The approval campaign: T.001's limits, checked by type-approval methods on the simulated firmware's pins.
+
+Each section is a function from a `Unit` to checks. It works the beacon through a `Rig`, as a laboratory would, and
+takes no limit from the firmware.
+"""
+
+from .campaign import SECTIONS, run_section
+from .unit import Unit
+
+__all__ = ["SECTIONS", "Unit", "run_section"]

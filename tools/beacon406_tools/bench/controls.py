@@ -1,0 +1,136 @@
+"""What starts and stops a beacon, and what must not (T.001 4.5.6)."""
+
+import random
+from collections.abc import Iterator
+from itertools import pairwise
+
+from ..measure.checks import Check
+from .rig import HOME, HOUR, MINUTE, Rig, delay, every, same_times
+from .triggers import triggers
+from .unit import Unit
+
+
+def controls(unit: Unit) -> Iterator[Check]:
+    yield _left_alone(unit)
+    yield from _while_active(unit)
+    yield from _off(unit)
+    if unit.has("test"):
+        yield _on_during_self_test(unit)
+    if unit.controls["water"]:
+        yield from _water(unit)
+    if unit.controls["g_switch"]:
+        rig = Rig(unit)
+        rig.wait(MINUTE)
+        rig.press("g_switch", 0.05)
+        rig.wait(2 * MINUTE)
+        first_s = delay((burst.start_s for burst in rig.distress()), 1 + MINUTE, rig)
+        yield Check.within("First burst, G-switch", "4.5.6", [first_s], None, 5 if unit.tracking else 15, "s")
+    if unit.tracking:
+        yield from triggers(unit)
+
+
+def _first_burst(parameter: str, unit: Unit, delays: list[float]) -> Check:
+    """T.001 sets an ordinary beacon no latest time; two periods tell one that starts from one that does not."""
+    return Check.within(parameter, "4.5.6", delays, *((0, 5) if unit.tracking else (47.5, 105)), "s")
+
+
+def _left_alone(unit: Unit) -> Check:
+    rig = Rig(unit)
+    rig.sky(HOME)
+    if unit.buttons:
+        rig.press("on", unit.seconds("controls", "on_hold") / 3)
+    rig.wait(HOUR)
+    silent = not rig.bursts() and not rig.spans("homer_enable")
+    return Check.holds("Not activated", "4.5.6", silent, "no emission")
+
+
+def _while_active(unit: Unit) -> Iterator[Check]:
+    worked, untouched = rigs = Rig(unit), Rig(unit)
+    for rig in rigs:
+        rig.sky(HOME)
+        rig.switch_on()
+    # Moving a switch away from ON is switching off.
+    contacts = [contact for contact, free in (("test", unit.has("test")), ("on", unit.buttons)) if free]
+    draw = random.Random(unit.seed)
+    while contacts and worked.now < 30 * MINUTE:
+        worked.do(draw.choice(contacts), draw.random() < 0.5)
+        worked.wait(draw.choice((0.01, 0.1, 0.3, 1, 3, 8, 30)))
+    for contact in contacts:
+        worked.do(contact, False)
+    worked.wait(1)
+    for gnss in (False, True) if unit.has("test") else ():
+        worked.self_test(gnss)
+        worked.wait(2 * MINUTE)
+    for contact in contacts:
+        worked.do(contact, True)
+    worked.wait(10 * MINUTE)
+    untouched.wait(worked.now - untouched.now)
+    bursts = worked.bursts()
+    yield Check.holds("Intervals, controls worked", "4.5.6", same_times(bursts, untouched.bursts()), "unchanged")
+    yield Check.holds("Frame sync, controls worked", "4.5.6", every(not b.self_test for b in bursts), "never self-test")
+
+
+def _off(unit: Unit) -> Iterator[Check]:
+    if not unit.can_switch_off:
+        yield from unit.needing("off", Check.holds("OFF stops it", "4.5.6", None))
+        return
+    rig = Rig(unit)
+    rig.sky(HOME)
+    rig.switch_on()
+    rig.wait(3 * MINUTE)
+    off_s = rig.switch_off() + 1
+    rig.wait(HOUR)
+    powered = ["homer_enable", "strobe"] + ["gnss_power"] * (not unit.tracking)
+    stopped = not rig.distress(off_s) and not any(rig.spans(pin, off_s) for pin in powered)
+    yield Check.holds("OFF stops it", "4.5.6", bool(rig.distress()) and stopped)
+
+    for on_s in (55, 1, 55, 20, 55, 55):
+        rig.switch_on()
+        rig.wait(on_s)
+        rig.switch_off()
+    gaps = [later.start_s - earlier.start_s for earlier, later in pairwise(rig.bursts(off_s + HOUR / 2))]
+    yield Check.within("Interval, off and on", "4.5.6", gaps, 4.5 if unit.tracking else 47.5, None, "s")
+
+
+def _on_during_self_test(unit: Unit) -> Check:
+    """Activation falls before, in and after the test's burst, and in a GNSS self-test's search."""
+
+    def tested(gnss: bool, on_s: float | None) -> tuple[Rig, float]:
+        rig = Rig(unit)
+        if on_s:
+            rig.switch_on(on_s)
+        rig.wait(15)
+        started_s = rig.self_test(gnss)
+        rig.wait(3 * MINUTE)
+        return rig, started_s
+
+    rig, started_s = tested(False, None)
+    burst_s = next((burst.start_s for burst in rig.bursts()), started_s + 1)
+    moments = [(False, burst_s + offset_s) for offset_s in (-0.2, 0.2, 1)]
+    if unit.has_gnss_test:
+        moments.append((True, tested(True, None)[1] + 2))
+    delays = []
+    for gnss, on_s in moments:
+        rig, _ = tested(gnss, on_s)
+        delays.append(delay((burst.start_s for burst in rig.distress()), on_s, rig))
+    return _first_burst("First burst, ON in a self-test", unit, delays)
+
+
+def _water(unit: Unit) -> Iterator[Check]:
+    rig, wet_s = Rig(unit), unit.seconds("controls", "water_delay")
+    rig.press("water", wet_s / 3)
+    rig.wait(3 * MINUTE)
+    yield Check.holds("Splash", "4.5.6", not rig.bursts(), "no activation")
+    rig = Rig(unit)
+    if unit.has("bracket"):
+        rig.do("bracket", True)
+        rig.do("water", True)
+        rig.wait(30 * MINUTE)
+    yield from unit.needing("bracket", Check.holds("Water, in the bracket", "4.5.6", not rig.bursts(), "no activation"))
+    afloat_s = rig.now
+    rig.do("water", True)
+    if unit.has("bracket"):
+        rig.do("bracket", False)
+    rig.wait(10 * MINUTE)
+    first_s = delay((burst.start_s for burst in rig.distress(afloat_s)), afloat_s + wet_s, rig)
+    yield _first_burst("First burst, in water", unit, [first_s])

@@ -1,0 +1,135 @@
+"""The return link: the receiver's windows, the two signs and the acknowledgement (T.001 4.5.7)."""
+
+from collections.abc import Iterator
+from itertools import accumulate
+
+from ..measure.checks import Check
+from .fields import bits, moffset
+from .rig import HOME, HOUR, MINUTE, Rig, delay, every
+from .unit import Unit
+
+_WINDOW_S = 15 * MINUTE
+_FIRST_MOFFSET_S = 40 * MINUTE  # after activation, so that six whole windows fit in six hours
+
+
+def return_link(unit: Unit) -> Iterator[Check]:
+    if unit.rls:
+        yield from _unanswered(unit)
+        yield from _other_beacons(unit)
+        yield from _answered(unit)
+    elif unit.internal:
+        rig = _requesting(unit)
+        rig.do("rlm", "own")
+        rig.wait(2 * MINUTE)
+        dark = not rig.spans("rls_led") and not rig.spans("rlm_led")
+        yield Check.holds("RLS signs, other coding", "4.5.7.3", dark, "dark")
+
+
+def _status(unit: Unit, received: bool) -> str:
+    """Bits 109-114, for the declared kinds of RLM and provider."""
+    coding = unit.config.settings["message"]
+    accepted = f"{coding.get('rlm_type1', True):b}{coding.get('rlm_type2', False):b}"
+    return f"{accepted}{received:b}0{coding.get('rls_provider', 1):02b}"
+
+
+def _requesting(unit: Unit) -> Rig:
+    rig = Rig(unit)
+    rig.sky(HOME)
+    rig.switch_on()
+    rig.wait(3 * MINUTE)
+    return rig
+
+
+def _is_on(rig: Rig, pin: str, from_s: float, to_s: float) -> bool:
+    return any(start <= from_s and end >= to_s for start, end in rig.spans(pin))
+
+
+def _unanswered(unit: Unit) -> Iterator[Check]:
+    rig = Rig(unit)
+    rig.sky(HOME)
+    on_s = rig.switch_on(20)
+    minute = moffset(unit.config.hex_id)
+    rig.do("utc", (23 * HOUR + minute * MINUTE - _FIRST_MOFFSET_S) * 1000, on_s)
+    rig.wait(5 * MINUTE)
+    rig.sky(None)
+    rig.wait(8 * HOUR)
+
+    bursts, spans, due = rig.bursts(), rig.spans("gnss_power"), _status(unit, False)
+    yield Check.holds("Bits 109-114, no RLM", "A3.3.7", every(bits(burst, 109, 114) == due for burst in bursts), due)
+    sign_s = delay((start for start, _ in rig.spans("rls_led")), bursts[0].start_s if bursts else on_s, rig)
+    yield from unit.needing("rls_led", Check.within("Request sign", "4.5.7.3", [sign_s], 0, 5, "s"))
+
+    start_s, end_s = spans[0] if spans else (rig.now, on_s)
+    late, lengths = [], []
+    for hour in range(6):
+        moffset_s = on_s + _FIRST_MOFFSET_S + hour * HOUR
+        # An ordinary attempt may have the receiver on already, so only lateness shows.
+        opened_s, closed_s = next((span for span in spans if span[1] > moffset_s + 5), (rig.now, rig.now))
+        late.append(max(0, opened_s - moffset_s))
+        lengths.append((closed_s - (opened_s if opened_s >= moffset_s - 5 else moffset_s)) / MINUTE)
+    seventh_s = on_s + _FIRST_MOFFSET_S + 6 * HOUR
+    ended = not _is_on(rig, "gnss_power", seventh_s + 5, seventh_s + _WINDOW_S - 5)
+    shows = unit.seconds("gnss", "attempt") < _WINDOW_S - 10
+    yield from unit.needing(
+        "gnss_power",
+        Check.within("Receiver on", "4.5.7.2.1", [start_s - on_s], None, 5, "s"),
+        Check.within("First window", "4.5.7.2.1", [(end_s - on_s) / MINUTE], 30, None, "min"),
+        Check.within("Window after Moffset", "4.5.7.2.1", late, None, 5, "s", note=f"Moffset is {minute}"),
+        Check.within("Hourly windows", "4.5.7.2.1", lengths, 15, None, "min"),
+        Check.holds("Windows end", "4.5.7.2.1", ended if ended or shows else None, "after 6 h"),
+    )
+
+
+def _other_beacons(unit: Unit) -> Iterator[Check]:
+    """An RLM for each ID that is one bit from this one."""
+    rig = _requesting(unit)
+    since_s = rig.now
+    for bit in range(60):
+        other = f"{int(unit.config.hex_id, 16) ^ 1 << bit:015X}"
+        rig.do("rlm", other)
+        rig.do("bytes", _ubx_rlm(other))
+        rig.wait(2)
+    rig.wait(20 * MINUTE)
+    unchanged = (
+        every(bits(burst, 109, 114) == _status(unit, False) for burst in rig.bursts())
+        and not (unit.has("rlm_led") and rig.spans("rlm_led"))
+        and all(_is_on(rig, pin, since_s, rig.now) for pin in ("rls_led", "gnss_power") if unit.has(pin))
+    )
+    yield Check.holds("RLM for another beacon", "4.5.7.3", unchanged, "ignored")
+
+
+def _answered(unit: Unit) -> Iterator[Check]:
+    signs, confirmations, lit, requests, kept, cleared = [], [], [], [], [], []
+    due = _status(unit, True)
+    for name, value in (("rlm", "own"), ("rlm", "test"), ("bytes", _ubx_rlm(unit.config.hex_id))):
+        rig = _requesting(unit)
+        sent_s = rig.now
+        rig.do(name, value)
+        rig.wait(HOUR)
+        signs.append(delay((start for start, _ in rig.spans("rlm_led")), sent_s, rig))
+        lit.append(_is_on(rig, "rlm_led", sent_s + 5, rig.now))
+        requests.append(not rig.spans("rls_led", sent_s + 5))
+        confirmations.append(delay((b.start_s for b in rig.bursts() if bits(b, 109, 114) == due), sent_s, rig))
+        kept.append(every(bits(burst, 109, 114) == due for burst in rig.bursts(sent_s + MINUTE)))
+        if unit.can_switch_off:
+            off_s = rig.switch_off() + 1
+            rig.switch_on()
+            rig.wait(3 * MINUTE)
+            fresh = every(bits(burst, 109, 114) == _status(unit, False) for burst in rig.bursts(off_s))
+            cleared.append(fresh and not rig.spans("rlm_led", off_s))
+    yield from unit.needing(
+        "rlm_led",
+        Check.within("RLM sign", "4.5.7.3", signs, 0, 5, "s"),
+        Check.holds("RLM sign stays", "4.5.7.3", all(lit), "until off"),
+    )
+    yield from unit.needing("rls_led", Check.holds("Request sign ends", "4.5.7.3", all(requests), "on the RLM"))
+    yield Check.within("Receipt confirmed", "4.5.7.4", confirmations, 0, 60, "s", places=1)
+    yield Check.holds("Bits 109-114, after an RLM", "4.5.7.4", all(kept), due)
+    forgotten = Check.holds("RLM forgotten", "4.5.7.4", all(cleared), "at switch-off")
+    yield from [forgotten] if unit.can_switch_off else unit.needing("off", forgotten)
+
+
+def _ubx_rlm(hex_id: str) -> bytes:
+    """A Type-1 acknowledgement as a short UBX-RXM-RLM frame."""
+    body = bytes.fromhex(f"0259 1000 00010900 0{hex_id} 01 8000 00")
+    return b"\xb5\x62" + body + bytes((sum(body) & 0xFF, sum(accumulate(body)) & 0xFF))

@@ -1,0 +1,151 @@
+"""The self-test (T.001 4.5.4). T.001 asks only that signs be distinct, so they are compared with each other."""
+
+import random
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+
+from ..measure.checks import FAIL, Check
+from .fields import hex_id_of
+from .gnss_self_test import MAX_RUN_S, SELF_TEST_S, gnss_self_test, pause_s
+from .rig import HOME, HOUR, MINUTE, TAP_S, Pulse, Rig, every
+from .unit import Unit, unmeasured
+
+_DETECTORS = {
+    "power_406": "no_406_power",
+    "power_121": "no_121_power",
+    "lock_406": "no_406_lock",
+    "lock_121": "no_121_lock",
+}
+
+
+def self_test(unit: Unit) -> Iterator[Check]:
+    if not unit.has("test"):
+        yield Check.holds("Self-test fitted", "4.5.4", False, note="pins.test is none")
+        return
+    rig = Rig(unit)
+    rig.sky(HOME)
+    rig.wait(10)
+    started_s = rig.self_test()
+    rig.wait(3 * pause_s(unit))
+    yield from _burst(rig, started_s)
+    passed, failed = rig.sign(), _sign_with(unit, "fault", "dead_transmitter")
+    yield from unit.needing("status_led", *_signs(rig, failed), *_battery(unit, passed, failed))
+    if unit.rls:
+        for pin, name in (("rls_led", "RLS"), ("rlm_led", "RLM")):
+            yield from unit.needing(pin, Check.holds(f"{name} indicator tried", "4.5.4", bool(rig.spans(pin))))
+    yield from _abuse(unit)
+    if unit.has_gnss_test:
+        yield from gnss_self_test(unit, passed)
+    elif unit.tracking:
+        yield Check.holds("GNSS self-test fitted", "4.5.4", False, note="an ELT(DT) must have one")
+
+
+def _burst(rig: Rig, started_s: float) -> Iterator[Check]:
+    unit, bursts = rig.unit, rig.bursts()
+    layout, hex_id = unit.layout, unit.config.hex_id
+    yield Check.within("Self-test bursts", "4.5.4", [len(bursts)], 1, 1, places=0)
+    yield Check.holds("Self-test frame sync", "4.5.4", every(burst.self_test for burst in bursts), "011010000")
+    yield Check.holds("Self-test Hex ID", "4.5.4", every(hex_id_of(b, layout) == hex_id for b in bursts), hex_id)
+    if layout:
+        yield Check.holds("Self-test position", "4.5.4", every(layout.carries(b, None) for b in bursts), "default")
+    if unit.tracking and unit.config.settings["message"].get("operator"):
+        yield Check.holds("Self-test 3LD", "4.5.4", every(b.coding and b.coding.operator_field for b in bursts))
+    faults = ", ".join(check.parameter for check in rig.judge() if check.verdict == FAIL)
+    yield Check.holds("Self-test signal", "2.2", not faults, "within limits", note=faults)
+    yield Check.within("Self-test time", "4.5.4", [rig.quiet_from() - started_s], None, SELF_TEST_S, "s")
+
+
+def _sign_of_test(rig: Rig) -> list[Pulse]:
+    since_s = rig.now
+    rig.self_test()
+    rig.wait(pause_s(rig.unit))
+    return rig.sign(since_s)
+
+
+def _sign_with(unit: Unit, name: str, value: object) -> list[Pulse]:
+    rig = Rig(unit)
+    rig.do(name, value)
+    rig.wait(10)
+    return _sign_of_test(rig)
+
+
+def _signs(rig: Rig, failed: list[Pulse]) -> Iterator[Check]:
+    unit, passed, bursts = rig.unit, rig.sign(), rig.bursts()
+    burst_s = bursts[0].start_s if bursts else 0
+    failures = [failed, *(_sign_with(unit, "fault", fault) for pin, fault in _DETECTORS.items() if unit.has(pin))]
+    yield Check.holds("Start sign", "4.5.4", bool(rig.sign(0, burst_s)), "before the burst")
+    yield Check.holds("RF sign", "4.5.4", bool(Counter(passed) - Counter(failed)), "only with RF")
+    # A lone flash that never shows without RF is the RF sign, not a verdict.
+    after = [pulse for pulse in rig.sign(burst_s + 0.5) if pulse[0] == "status_led"]
+    shown = bool(after) and (len(after) > 1 or after[-1] in failed)
+    distinct = all(Counter(failure) - Counter(passed) for failure in failures)
+    yield Check.holds("Result sign", "4.5.4", shown and distinct, "pass unlike fail")
+
+
+def _battery(unit: Unit, passed: list[Pulse], failed: list[Pulse]) -> Iterator[Check]:
+    def row(cause: str, sign: list[Pulse]) -> Check:
+        distinct = bool(Counter(sign) - Counter(passed)) and sign != failed
+        return Check.holds(f"Low-battery sign, {cause}", "4.5.4", distinct, "its own")
+
+    declared = unit.config.settings["self_test"]
+    if declared["recommended"] * pause_s(unit) > MAX_RUN_S:
+        yield unmeasured(row("by count", []), "the declared count takes too long to reach")
+    else:
+        rig = Rig(unit)
+        rig.do("receiver", "silent")
+        for count in range(declared["recommended"]):
+            rig.self_test()
+            rig.wait(pause_s(unit))
+            if count == declared["recommended"] // 2:
+                rig.do("power", "cycle")
+                rig.wait(pause_s(unit))
+        yield row("by count", _sign_of_test(rig))
+
+    rig = Rig(unit)
+    if unit.can_switch_off:
+        rig.do("receiver", "silent")
+        rig.switch_on()
+        rig.wait(unit.seconds("self_test", "active_time") + 1)
+        rig.switch_off()
+        rig.wait(3 * MINUTE)
+        yield row("after use", _sign_of_test(rig))
+    else:
+        yield from unit.needing("off", row("after use", []))
+    if unit.has("battery") and declared["battery_low_mv"]:
+        yield row("by voltage", _sign_with(unit, "battery", (declared["battery_low_mv"] - 1) / 1000))
+
+
+def _abuse(unit: Unit) -> Iterator[Check]:
+    longest_s = SELF_TEST_S + unit.seconds("controls", "gnss_test_hold") + unit.seconds("self_test", "gnss_timeout")
+    held, tapped, chattering, repeated = rigs = [Rig(unit) for _ in range(4)]
+    for rig in rigs:
+        rig.sky(HOME)
+
+    held.do("test", True)
+    held.wait(HOUR + 2 * pause_s(unit))
+    yield Check.holds("Mode ends, TEST held", "4.5.4", held.quiet_from() < 1 + longest_s, "by itself")
+    for _ in range(3):  # a jammed button outlasts a reset
+        held.do("power", "cycle")
+        held.wait(2 * pause_s(unit))
+    held.do("test", False)
+
+    tapped.press("test", TAP_S)
+
+    # One press of a worn contact: it bounces, then drops out now and then, then bounces again.
+    draw = random.Random(unit.seed)
+    for longest_make_s, count in ((0.02, 200), (5, round(pause_s(unit))), (0.02, 200)):
+        for _ in range(count):
+            chattering.press("test", draw.uniform(0.001, longest_make_s))
+            chattering.wait(draw.uniform(0.001, 0.02))
+
+    for name, rig in (("held", held), ("tapped", tapped), ("chattering", chattering)):
+        rig.wait(longest_s + 2 * pause_s(unit))
+        yield Check.within(f"Bursts, TEST {name}", "4.5.4", [len(rig.bursts())], None, 1, places=0)
+
+    while repeated.now < 5 * pause_s(unit):
+        repeated.self_test()
+        repeated.wait(draw.uniform(4, 8))
+    starts = [burst.start_s for burst in repeated.bursts()]
+    gaps = [later - earlier for earlier, later in pairwise(starts)]
+    yield Check.within("Spacing, TEST repeated", "4.5.4", gaps, 47.5, None, "s", missing="it sent under two bursts")
