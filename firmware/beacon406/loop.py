@@ -82,6 +82,7 @@ class Loop:
         free_ms = beacon.bursts.free_ms()
         listen = free_ms > _PARSE_MS and beacon.clock.wait_ms() > _TOO_BRIEF_MS
         if listen:
+            listen = self._read_ports(beacon)
             self._do_chores(beacon, now, free_ms > _WRITE_MS and not transmitting)
         wait_ms = min(beacon.clock.wait_ms(), (allowance_ms or _PARSE_MS) if transmitting else _LONGEST_SLEEP_MS)
         board.sleep(max(0, wait_ms - elapsed_ms(board.ticks_ms(), now)), listen)
@@ -132,15 +133,21 @@ class Loop:
                 self._outputs = -1
                 beacon.fault(error)
 
-    def _do_chores(self, beacon: Beacon, now: int, may_write: bool) -> None:
-        board, counters, receiver = self._board, self._counters, beacon.navigation.receiver
+    def _read_ports(self, beacon: Beacon) -> bool:
+        """False after a fault: bytes that cannot be read would otherwise end every sleep at once."""
+        sound = True
         for port in range(len(beacon.navigation.ports)):
             try:
-                if data := board.read(port):
+                if data := self._board.read(port):
                     beacon.receive(data, port)
                     self._drive_outputs(beacon)
             except Exception as error:
+                sound = False
                 beacon.fault(error)
+        return sound
+
+    def _do_chores(self, beacon: Beacon, now: int, may_write: bool) -> None:
+        board, counters, receiver = self._board, self._counters, beacon.navigation.receiver
         try:
             retry = counters.save_failed and elapsed_ms(now, self._saved_at) > _RETRY_SAVE_MS
             if may_write and (counters.unsaved or retry):

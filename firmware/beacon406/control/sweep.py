@@ -16,7 +16,9 @@ def periods_us(homer: dict) -> "Iterator[int]":
         first_hz, last_hz = last_hz, first_hz
     sweep_ms = homer["sweep_ms"]
     elapsed_us = 0
-    while elapsed_us < sweep_ms * 1000:
+    last_us = 1_000_000 // last_hz
+    while elapsed_us + last_us < sweep_ms * 1000:
         period_us = 1_000_000 // (first_hz + (last_hz - first_hz) * (elapsed_us // 1000) // sweep_ms)
         yield period_us
         elapsed_us += period_us
+    yield last_us

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from .beacon import Beacon
 
 _FIRST_MS = 2000  # within 5 s, and late enough for the activation to be stored
-_RESUMED_MS = 27_100
+_RESUMED_MS = 25_000  # with the watchdog's delay and the boot, within one interval of the slow phase
 _LAST_FAST, _LAST_MEDIUM = 24, 42  # burst numbers, which leave out the extra bursts
 _FIRST_SLOW_EXTRA, _SLOW_EXTRA_EVERY = _LAST_MEDIUM + 16, 30
 

@@ -99,3 +99,5 @@ class Receiver(Source):
                 self._best = fix
             if not self.fix:  # the first position goes in as soon as there is one
                 self._keep(fix)
+        else:  # listening for the return link: not the time for a new position, but the input is still valid
+            self._keep(self.fix or fix)

@@ -36,6 +36,7 @@ class RlmReader:
                     self._tail = self._tail or frame
                 elif frame[4] == size - 8 and frame[size - 2 : size] == ubx_checksum(frame[2 : size - 2]):
                     hex_id = b"".join([b"%02X" % byte for byte in frame[10:18]])  # most significant byte first
+                    self._tail = b""
                     self._message(hex_id[1:], frame[18], frame[19])
             start = data.find(b"\xb5", start + 1)
 

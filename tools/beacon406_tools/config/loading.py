@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from beacon406.message import Encoder
-from beacon406.message.identity import FIELDS, CodingError, coding
+from beacon406.message.identity import FIELDS, CodingError, coding, override
 
 from ..errors import InputError, excerpt, suggestion
 from ..inputs.text import display_name
@@ -74,14 +74,14 @@ def resolve(document: dict[str, Any], name: str = "configuration") -> Config:
         if profile not in PROFILES:
             raise InputError(f"profile {excerpt(profile)} does not exist; {suggestion(profile[:60], PROFILES)}")
         base = tomllib.loads((Path(__file__).parent.parent / "profiles" / f"{profile}.toml").read_text("utf-8"))
-        if document.get("identity", {}).keys() & {"hex_id", "protocol"}:
-            del base["identity"]
-        tables = {table: base.get(table, {}) | document.get(table, {}) for table in _TABLES}
-        settings = settings_from(tables)
-        settings["message"] = _message(tables["identity"], settings)
+        settings = settings_from({table: base.get(table, {}) | document.get(table, {}) for table in SECTIONS})
+        identity = override(base["identity"], document.get("identity", {}))
+        settings["message"] = _message(identity, settings)
+    except CodingError as error:
+        raise InputError(f"{name}: identity.{error}") from None
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-    return Config(name, profile, document.get("operational", False), tables["identity"], settings)
+    return Config(name, profile, document.get("operational", False), identity, settings)
 
 
 def _check_top_level(document: dict[str, Any]) -> None:
@@ -105,16 +105,13 @@ def _message(identity: dict[str, Any], settings: dict[str, Any]) -> dict[str, An
     controls, gnss = settings["controls"], settings["gnss"]
     for field in identity.keys() - set(FIELDS):
         raise InputError(f"identity.{field[:60]} is not a field; {misplaced(field) or suggestion(field[:60], FIELDS)}")
-    try:
-        message = coding(
-            identity,
-            homer=settings["homer"]["enabled"],
-            navigation=gnss["internal"] or gnss["external"],
-            internal_source=gnss["internal"],
-            automatic=controls["water"] or controls["g_switch"],
-        )
-    except CodingError as error:
-        raise InputError(f"identity.{error}") from None
+    message = coding(
+        identity,
+        homer=settings["homer"]["enabled"],
+        navigation=gnss["internal"] or gnss["external"],
+        internal_source=gnss["internal"],
+        automatic=controls["water"] or controls["g_switch"],
+    )
     family = Encoder(**message).family
     if family in ("rls", "elt_dt") and not gnss["internal"]:
         raise InputError("gnss.internal is false, but RLS and ELT(DT) codings need a receiver (T.001 4.5.5.6, 4.5.7.1)")

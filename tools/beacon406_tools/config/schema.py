@@ -72,8 +72,8 @@ SECTIONS: dict[str, dict[str, Key]] = {
         "enabled": Key("flag", True, "a 121.5 MHz homer's enable and tone"),
         "low_hz": Key("whole", 385, "the bottom of the sweep", 300, 1600),
         "high_hz": Key("whole", 1333, "the top of the sweep", 300, 1600),
-        "sweep": Key("duration", 400, "one sweep", 250, 500),
-        "duty_percent": Key("whole", 35, "of each tone cycle", 33, 55),
+        "sweep": Key("duration", 400, "one sweep", 255, 495),
+        "duty_percent": Key("whole", 35, "of each tone cycle", 34, 54),
         "direction": _choice("of the sweep", "down", "up"),
     },
     "strobe": {

@@ -73,8 +73,8 @@ def _check_combinations(settings: dict[str, dict[str, Any]]) -> None:
     controls, homer = settings["controls"], settings["homer"]
     if controls["gnss_test_hold_ms"] <= controls["test_hold_ms"]:
         raise InputError("controls.gnss_test_hold must be longer than controls.test_hold")
-    if homer["high_hz"] - homer["low_hz"] < 700:
-        raise InputError("homer.high_hz must be at least 700 above homer.low_hz")
+    if homer["high_hz"] - homer["low_hz"] <= 700:
+        raise InputError("homer.high_hz must be more than 700 above homer.low_hz")
     if settings["gnss"]["external_renewal_ms"] >= settings["gnss"]["hold_ms"]:
         raise InputError("gnss.external_renewal must be shorter than gnss.hold")
 

@@ -16,7 +16,7 @@ def rmc(position: Position, utc_ms: int) -> bytes:
 
 def gga(position: Position, utc_ms: int, hdop: float) -> bytes:
     altitude = "" if position.altitude_cm is None else f"{position.altitude_cm / 100:.2f}"
-    return sentence(f"GNGGA,{_time(utc_ms)},{_place(position)},1,09,{hdop:.2f},{altitude},M,,M,,")
+    return sentence(f"GNGGA,{_time(utc_ms)},{_place(position)},1,12,{hdop:.2f},{altitude},M,,M,,")
 
 
 def rlm(hex_id: str, utc_ms: int, test: bool) -> bytes:
