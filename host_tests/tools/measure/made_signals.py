@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import signal
 
 # From the approval reports and the recordings' expected readings.
 SHORT = "FFFE2F4C9418618618668A26F190"
@@ -111,6 +112,57 @@ def baseband(bursts, rate, seconds, offset=0.0, snr_db=None, seed=1):
     if snr_db is not None:
         z = z + np.random.default_rng(seed).normal(size=(len(t), 2)) @ [1, 1j] * 10 ** (-snr_db / 20) / 2**0.5
     return z
+
+
+def resampled(values, rate, to_rate):
+    return signal.resample_poly(values, to_rate, rate)
+
+
+def filtered(values, rate, hertz, kind, order=1):
+    return signal.sosfilt(signal.butter(order, hertz, kind, fs=rate, output="sos"), values)
+
+
+def sound(bursts, rate, seconds, shape="pulses", carrier_db=None, seed=1):
+    """A modulator's output ("phase", "coupled"), or an FM receiver's ("pulses", "de-emphasis", "speaker").
+
+    With `carrier_db`, the carrier against the noise in its 12 kHz filter, the receiver roars between bursts.
+    """
+    fast = 96_000
+    t = np.arange(round(seconds * fast)) / fast
+    values = sum(burst.phase(t) for burst in bursts) + np.zeros(len(t))
+    if shape in ("phase", "coupled"):
+        values = filtered(values, fast, 150, "highpass") if shape == "coupled" else values
+    else:
+        if carrier_db is None:
+            values = np.diff(values, prepend=0)
+        else:
+            z = baseband(bursts, fast, seconds, 300, carrier_db - 10 * np.log10(fast / 12_000), seed)
+            z = filtered(z, fast, 6000, "lowpass", 6)
+            values = np.angle(z * np.roll(z, 1).conj())
+        if shape != "pulses":
+            values = filtered(values, fast, 212, "lowpass")  # 750 µs
+        if shape == "speaker":
+            values = filtered(values, fast, (300, 3000), "bandpass", 2)
+    values = resampled(values, fast, rate)
+    return 0.5 * values / max(abs(values).max(), 1e-9)
+
+
+def with_hiss(values, rate, burst, snr_db, seed=1):
+    """White noise over the whole band, against the message's power."""
+    message = values[round((burst.start + burst.preamble) * rate) : round(burst.end * rate)]
+    noisy = values + np.random.default_rng(seed).normal(0, message.std() * 10 ** (-snr_db / 20), len(values))
+    return 0.9 * noisy / abs(noisy).max()
+
+
+def in_memory(values, rate):
+    """As `captures` would open them."""
+    from beacon406_tools.captures.samples import Samples
+
+    is_iq = np.iscomplexobj(values)
+    rows = (np.column_stack((values.real, values.imag)) if is_iq else values.reshape(len(values), -1)).astype("f4")
+    return Samples(
+        "made", rate, len(rows), rows.shape[1], lambda first, count: rows[first : first + count].copy(), is_iq
+    )
 
 
 def verdicts(checks):

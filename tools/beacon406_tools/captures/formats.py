@@ -57,4 +57,13 @@ def frequency(text: str) -> float:
     match = re.fullmatch(rf"({number})\s*([kmg]?)(?:hz|sps|s/s)?", text.strip().lower())
     if not match:
         raise ArgumentTypeError(f"{excerpt(text)} is not a frequency; write it like 48000, 250k or 2.4M")
-    return round(float(match[1].replace(",", ".")) * 1000 ** ("", "k", "m", "g").index(match[2]), 6)
+    return round(float(match[1].replace(",", ".")) * 1000 ** ("", "k", "m", "g").index(match[2]), 9)
+
+
+def radio_frequency(text: str) -> float:
+    """Hertz, from 406.04 or 406040000."""
+    hertz = frequency(text.replace(",", "."))
+    hertz *= 1e6 if hertz < 1000 else 1
+    if not 380e6 < hertz < 430e6:
+        raise ArgumentTypeError(f"{excerpt(text)} is not near 406 MHz; write it like 406.040")
+    return round(hertz, 3)

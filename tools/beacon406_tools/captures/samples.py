@@ -36,7 +36,7 @@ class Samples:
     def read(self, first: int, count: int) -> np.ndarray:
         """A row of floats for each sample from `first` on, as far as the file goes."""
         block = self.fetch(first, max(0, min(count, self.count - first)))
-        if block.size and not (-1e9 <= block.min() and block.max() <= 1e9):
+        if block.size and not (block.min() >= -1e9 and block.max() <= 1e9):
             block = np.nan_to_num(block, posinf=0, neginf=0).clip(-1e9, 1e9)
         return block
 

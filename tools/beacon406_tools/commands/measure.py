@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..captures.formats import FORMATS, frequency
+from ..captures.formats import FORMATS, frequency, radio_frequency
 from ..errors import InputError, excerpt, suggestion
 from ..inputs.duration import parse_duration_ms
 from ..output import print_json, refuse_overwriting
@@ -31,8 +31,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--activated", action="append", default=[], metavar="TIME", help="when the beacon was activated, such as 2.5s")
     add("--g-switch", action="store_true", help="it was by an ELT's crash sensor, so the first burst is due in 15 s")
-    add("--channel", type=_radio_frequency, metavar="MHZ", help="judge the carrier's frequency against this channel")
-    add("--centre", "--center", type=_radio_frequency, metavar="MHZ", help="the IQ capture's centre frequency")
+    add("--channel", type=radio_frequency, metavar="MHZ", help="judge the carrier's frequency against this channel")
+    add("--centre", "--center", type=radio_frequency, metavar="MHZ", help="the IQ capture's centre frequency")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -76,14 +76,6 @@ def run(args: argparse.Namespace) -> int:
         _print_bursts(whole)
         print_checks(checks)
     return 0 if passed(checks) else 1
-
-
-def _radio_frequency(text: str) -> float:
-    hertz = frequency(text.replace(",", "."))
-    hertz *= 1e6 if hertz < 1000 else 1
-    if not 380e6 < hertz < 430e6:
-        raise argparse.ArgumentTypeError(f"{excerpt(text)} is not near 406 MHz; write it like 406.040")
-    return hertz
 
 
 def _signal(text: str) -> tuple[str, str]:

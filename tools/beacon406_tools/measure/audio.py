@@ -42,11 +42,11 @@ def find_bursts(samples: Samples) -> list[Burst]:
 def burst_of(message: Message, baseband: Signal) -> Burst:
     """What a message's bits and clock show."""
     clock = message.clock
-    burst = Burst(clock.first_s - PREAMBLE_S, cut=message.cut)
+    burst = Burst(float(clock.first_s) - PREAMBLE_S, cut=message.cut)
     burst.uncertainty["start_s"] = 1e-4
     if not message.cut:
         burst.frame = message.frame
-        burst.bit_sync_cut = clock.first_s < baseband.start_s - clock.bit_s / 4
+        burst.bit_sync_cut = bool(clock.first_s < baseband.start_s - clock.bit_s / 4)
         burst.record("bit_rate", 1 / clock.bit_s, clock.error / clock.bit_s + 0.002)
         times, signs = message.edges()
         seen = (times > baseband.start_s + 1e-3) & (times < baseband.end_s - 1e-3)

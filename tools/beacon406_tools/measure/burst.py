@@ -82,7 +82,7 @@ class Burst:
         return self.frame.hex().upper() if self.frame else None
 
     def as_json(self) -> dict:
-        record = {"start_s": round(self.start_s, 7), "frame": self.hex, "self_test": self.self_test}
+        record = {"start_s": round(float(self.start_s), 7), "frame": self.hex, "self_test": self.self_test}
         for name, places in _FIGURES.items():
             value = getattr(self, name)
             record[name] = None if value is None else round(value, places)

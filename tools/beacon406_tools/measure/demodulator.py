@@ -10,7 +10,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
-from scipy import fft, ndimage, signal
+from numpy import fft
+from scipy import ndimage, signal
+from scipy.fft import next_fast_len
 
 from .equaliser import Clock, Signal, equalise
 from .frames import BIT_SYNC, NORMAL_SYNC, SELF_TEST_SYNC, read_coding
@@ -40,6 +42,20 @@ class Message:
         return np.packbits(self.bits > 0).tobytes()
 
     @property
+    def is_sound(self) -> bool:
+        """BCH-1 alone is not proof: the code is cyclic, so a reading that has slipped can satisfy it too."""
+        return read_coding(self.frame).bch1_ok and self.bits[24:106].max() > 0 and self.sync_errors <= 2
+
+    @property
+    def sync_errors(self) -> int:
+        return min(int((self.bits[:24] != sync).sum()) for sync in _SYNCS)
+
+    @property
+    def merit(self) -> float:
+        """To choose between readings of one signal."""
+        return self.is_sound + read_coding(self.frame).bch1_ok + self.quality - self.sync_errors / 10
+
+    @property
     def end_s(self) -> float:
         return self.clock.first_s + len(self.bits) * self.clock.bit_s
 
@@ -51,6 +67,11 @@ class Message:
         """The time of each full swing on the fitted clock, and the sign that it swings to."""
         places = np.flatnonzero(np.diff(self.halves)) + 1
         return self.clock.first_s + places * self.clock.bit_s / 2, self.halves[places]
+
+
+def fast_length(count: float) -> int:
+    """At least `count`, and quick to transform."""
+    return next_fast_len(round(count)) or 1
 
 
 def to_working_rate(values: np.ndarray, rate_hz: float) -> tuple[np.ndarray, float]:
@@ -68,24 +89,33 @@ def find_messages(values: np.ndarray, rate_hz: float, start_s: float) -> list[Me
         return []
     end_s = start_s + len(values) / rate_hz
     margin = round(_MARGIN_S * rate_hz)
-    size = _THINNING * fft.next_fast_len((len(values) + 2 * margin) // _THINNING + 1)
+    size = _THINNING * fast_length((len(values) + 2 * margin) // _THINNING + 1)
     padded = np.zeros(size)
     padded[margin : margin + len(values)] = (values - np.median(values)) / np.ptp(values)
     wide = Signal(padded, rate_hz, start_s - margin / rate_hz)
     hertz = np.arange(size // _THINNING) * rate_hz / size
     lobe = fft.rfft(padded)[: len(hertz)] * np.interp(hertz, (70, 170, 650, 800), (0, 1, 1, 0))
-    # Matched to one bit, whose middle is the instant of reading.
-    matched = fft.ifft(lobe * np.sin(np.pi * hertz / 800) ** 2 / np.maximum(hertz, 1))
-    times = wide.start_s + np.arange(len(hertz)) * _THINNING / rate_hz
+    # Matched to one bit, whose middle is the instant of reading: as it comes, and with a discriminator's tilt undone.
+    bit = lobe * np.sin(np.pi * hertz / 800) ** 2
+    matched = [fft.ifft(bit / np.maximum(hertz, 100) ** tilt) for tilt in (1, 2.5)]
     found: list[Message] = []
     for place, bit_s, sync in _syncs(lobe, rate_hz / _THINNING):
-        last = found[-1] if found and times[place] < found[-1].end_s else None
-        if last and read_coding(last.frame).bch1_ok:
+        rough = Clock(wide.start_s + place * _THINNING / rate_hz, bit_s)
+        last = found[-1] if found and rough.first_s < found[-1].end_s else None
+        if last and last.is_sound:
             continue
-        near = slice(max(0, place - 400), place + 2000)
-        message = _read(wide, times[near], matched[near], Clock(times[place], bit_s), sync, end_s)
-        if message and (not last or read_coding(message.frame).bch1_ok or message.quality > last.quality):
-            found[len(found) - bool(last) :] = [message]
+        views = [Signal(each, rate_hz / _THINNING, wide.start_s) for each in matched]
+        best = last
+        for clock, readings in _clocks(
+            [view.between(rough.first_s - 0.1, rough.first_s + 0.5) for view in views], rough
+        ):
+            message = _read(wide, clock, readings, sync, end_s)
+            if message and (not best or message.merit > best.merit):
+                best = message
+            if best and best.is_sound:
+                break
+        if best:
+            found[len(found) - bool(last) :] = [best]
     return found
 
 
@@ -108,52 +138,69 @@ def _syncs(lobe: np.ndarray, rate_hz: float) -> Iterator[tuple[int, float, np.nd
         yield int(place), *shapes[best[place]]
 
 
-def _read(
-    wide: Signal, times: np.ndarray, matched: np.ndarray, rough: Clock, sync: np.ndarray, end_s: float
-) -> Message | None:
-    def soft(middle_s: np.ndarray | float, bit_s: np.ndarray | float, first: int, last: int) -> np.ndarray:
-        return np.interp(middle_s + (np.arange(first, last) - 11.5) * bit_s, times, matched)
+def _power(readings: np.ndarray) -> float:
+    """Of what is in step with the clock."""
+    return float((readings**2).real.mean())
 
-    # Clocks turn about the middle of the sync, which is what the search placed best.
-    middles = rough.first_s + 12 * rough.bit_s + np.linspace(-4e-4, 4e-4, 5)
+
+def _coherence(readings: np.ndarray) -> float:
+    return _power(readings) / float((abs(readings) ** 2).mean() + 1e-300)
+
+
+def _clocks(views: list[Signal], rough: Clock) -> Iterator[tuple[Clock, np.ndarray]]:
+    """Likely clocks, each with its readings of 12 bits' time before the message and 144 after, turned to be real.
+
+    A receiver's filters can delay the sync by half a bit, so its neighbours follow the best guess.
+    """
+
+    def lined_up(view: Signal, middles: np.ndarray, lengths: np.ndarray) -> tuple[Clock, np.ndarray]:
+        # Clocks turn about the middle of the sync, which is what the search placed best.
+        places = np.arange(-12, 144) - 11.5
+        tried = np.interp(middles[:, None, None] + places[12:124] * lengths[:, None], view.times, view.values)
+        sums = (tried**2).sum(axis=2)
+        row, column = np.unravel_index(abs(sums).argmax(), sums.shape)
+        readings = np.interp(middles[row] + places * lengths[column], view.times, view.values)
+        clock = Clock(float(middles[row] - 12 * lengths[column]), float(lengths[column]))
+        return clock, readings * np.exp(-0.5j * np.angle(sums[row, column]))
+
     lengths = rough.bit_s * np.linspace(0.97, 1.03, 151)
-    strength = abs((soft(middles[:, None, None], lengths[:, None], 0, 112) ** 2).sum(axis=2))
-    row, column = np.unravel_index(strength.argmax(), strength.shape)
-    readings = soft(middles[row], lengths[column], -12, 144)
-    readings = readings * np.exp(-0.5j * np.angle((readings[12:124] ** 2).sum()))
-    readings *= np.sign(readings[12:36].real @ sync) or 1
+    for shift in (0, -0.4, 0.4):
+        middles = rough.first_s + (12 + shift + np.array([-0.12, 0, 0.12])) * rough.bit_s
+        options = sorted((lined_up(view, middles, lengths) for view in views), key=lambda o: -_coherence(o[1][12:124]))
+        options = [option for option in options if _coherence(option[1][12:124]) > _MIN_COHERENCE]
+        if not (options or shift):
+            return
+        yield from options
+
+
+def _read(wide: Signal, clock: Clock, readings: np.ndarray, sync: np.ndarray, end_s: float) -> Message | None:
+    readings = readings * (np.sign(readings[12:36].real @ sync) or 1)
     before, head, tail = readings[:10], readings[12:124], readings[124:]
-
-    def power(part: np.ndarray) -> float:
-        """Of what is in step with the clock."""
-        return float((part**2).real.mean())
-
-    def coherence(part: np.ndarray) -> float:
-        return power(part) / float((abs(part) ** 2).mean() + 1e-300)
-
-    if (quality := coherence(head)) < _MIN_COHERENCE:
-        return None
+    quality = _coherence(head)
     bits = np.where(readings[12:].real > 0, 1.0, -1.0)
     if abs(bits[15:112].sum()) > 90:  # a steady tone
         return None
-    clock = Clock(middles[row] - 12 * lengths[column], lengths[column])
     lost = int(np.clip(np.ceil((wide.start_s + _MARGIN_S - clock.first_s) / clock.bit_s - 0.25), 0, 24))
     if clock.first_s + 111.4 * clock.bit_s > end_s or lost > 14:
         return Message(clock, bits[:112], 0, False, cut=True) if (bits[:24] == sync).sum() >= 23 else None
     bits[:lost] = 1
     clock, bits[:112], inverted = equalise(wide, clock, bits[:112], lost)
     coding = read_coding(np.packbits(bits[:112] > 0).tobytes())
-    if not coding.bch1_ok:
-        sync_errors = min(int((bits[:24] != each).sum()) for each in _SYNCS)
-        inside_another = power(before) > 0.5 * power(head) and coherence(before) > 0.8 * quality
-        if sync_errors > 3 or inside_another or min(power(head[:24]), power(head[-32:])) < 0.15 * power(head):
+    short = Message(clock, bits[:112], quality, inverted)
+    if not short.is_sound:
+        # Before a true sync there is plain carrier, so no more power than the noise gives.
+        inside_another = (abs(before) ** 2).mean() > (1.35 - quality) * (abs(head[:24]) ** 2).mean()
+        overhangs = min(_power(head[:24]), _power(head[-32:])) < 0.1 * _power(head)
+        if (short.sync_errors > 2 and not coding.bch1_ok) or inside_another or overhangs:
             return None
     if coding.long_flag and clock.first_s + 143.4 * clock.bit_s > end_s:
-        stopped = coding.self_test and clock.first_s + 116 * clock.bit_s < end_s and power(tail[1:4]) < power(head) / 4
+        stopped = (
+            coding.self_test and clock.first_s + 116 * clock.bit_s < end_s and _power(tail[1:4]) < _power(head) / 4
+        )
         return Message(clock, bits[:112], quality, inverted, cut=not stopped)
     # In heavy noise the format flag is a better guide to the length than the signal is.
-    goes_on = power(tail) > 0.3 * power(head) and coherence(tail) > (0.55 if coding.long_flag else 0.9) * quality
+    goes_on = _power(tail) > 0.3 * _power(head) and _coherence(tail) > (0.55 if coding.long_flag else 0.9) * quality
     if goes_on if quality > 0.8 else coding.long_flag and (goes_on or not coding.self_test):
         clock, bits, inverted = equalise(wide, clock, bits, lost)
         return Message(clock, bits, quality, inverted)
-    return Message(clock, bits[:112], quality, inverted)
+    return short

@@ -107,7 +107,7 @@ def _retimed(clock: Clock, model: np.ndarray, residual: np.ndarray, centred: np.
 
 def _middle(response: np.ndarray) -> tuple[float, bool]:
     """Where in its bit the response has its edge: the peak of a discriminator's pulse, or a step's steepest point."""
-    near = np.arange(_POINTS + 9, 2 * _POINTS - 8)
+    near = np.arange(_POINTS - 10, 2 * _POINTS + 10)
     level, slope = (ndimage.gaussian_filter1d(response, 1.5, order=order) for order in (0, 1))
     peak, steepest = near[abs(level[near]).argmax()], near[abs(slope[near]).argmax()]
     is_pulse = max(abs(level[peak - 7]), abs(level[peak + 7])) < 0.4 * abs(level[peak])

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import fft, signal
+from numpy import fft
+from scipy import signal
 
 from ..captures.samples import Samples
 from . import modulation, power
 from .audio import burst_of
 from .burst import Burst, Waveform
-from .demodulator import Message, find_messages, to_working_rate
+from .demodulator import Message, fast_length, find_messages, to_working_rate
 from .equaliser import Signal
 from .tuner import Tuner
 
@@ -53,6 +54,9 @@ def find_bursts(samples: Samples) -> list[Burst]:
             strengths[max(0, row - 3) : row + 4, abs(hertz - hertz[column]) < _CHANNEL_HZ] = 0
     # A carrier with no message is a beacon's if it is on a beacon's frequency, or if there is nothing else.
     channels = {round(each.hertz, -2) for each in heard if each.burst.frame}
+    # One that is stuck at 0 Hz comes to look like DC, and then its absence looks like a carrier.
+    if any(each.burst.frame and abs(each.hertz) < 75 and (each.burst.on_air_s or 0) > 1 for each in heard):
+        channels = {np.inf}
     bursts: list[Burst] = []
     for each in sorted(heard, key=lambda each: each.burst.start_s):
         burst = each.burst
@@ -66,12 +70,13 @@ def find_bursts(samples: Samples) -> list[Burst]:
 
 def _spectrograms(samples: Samples) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
     """Times, frequencies, and the power over 100 ms wherever it stands above both the noise and its own past."""
-    size, hop = fft.next_fast_len(round(_FRAME_S * samples.rate_hz)), round(_HOP_S * samples.rate_hz)
-    window = signal.get_window("hann", size).astype(np.float32)
+    size, hop = fast_length(_FRAME_S * samples.rate_hz), round(_HOP_S * samples.rate_hz)
+    window = np.hanning(size).astype(np.float32)
     window /= window.sum()
     hertz = fft.fftfreq(size, 1 / samples.rate_hz)
     starts = range(0, samples.count - size + 1, hop)
     length = max(20, min(_BLOCK_FRAMES, _BLOCK_CELLS // size))
+    means = None
     for first in range(0, max(1, len(starts) - length // 4), length * _BLOCK_STEP // _BLOCK_FRAMES):
         chosen = [(start, samples.read_iq(start, size)) for start in starts[first : first + length]]
         chosen = [(start, frame) for start, frame in chosen if len(frame) == size]
@@ -80,11 +85,16 @@ def _spectrograms(samples: Samples) -> Iterator[tuple[np.ndarray, np.ndarray, np
         times = (np.array([start for start, _ in chosen[1:-1]]) + size / 2) / samples.rate_hz
         frames = np.array([frame for _, frame in chosen])
         del chosen
-        if len(frames) * _HOP_S > 1.5:  # long enough for the typical mean to be the receiver's DC, not a burst's
-            means = frames.mean(axis=1)
+        # The receiver's DC is the typical mean of a stretch too long to be one burst: the block before, if any.
+        latest = frames.mean(axis=1)
+        means = latest if means is None else means
+        if len(means) * _HOP_S > 1.5:
             frames -= np.complex64(complex(np.median(means.real), np.median(means.imag)))
+        elif abs(latest[0] - latest[-1]) < 0.1 * abs(latest - latest[0]).max():  # a short capture with quiet ends
+            frames -= latest[0]
+        means = latest
         frames *= window
-        cells = abs(fft.fft(frames, overwrite_x=True)) ** 2
+        cells = abs(fft.fft(frames)) ** 2
         cells = (cells[:-2] + cells[1:-1] + cells[2:]) / 3
         noise = max(np.percentile(cells[:, :: 1 + size // 1000], 75), 1e-7 * cells.max())
         cells[cells <= 1.5 * cells.min(axis=0) + _THRESHOLD * noise] = 0
@@ -92,20 +102,29 @@ def _spectrograms(samples: Samples) -> Iterator[tuple[np.ndarray, np.ndarray, np
 
 
 def _examine(samples: Samples, time_s: float, hertz: float, strength: float) -> _Heard:
+    best: tuple[float, _Heard] | None = None
     # Where the capture lacks the preamble, the strongest line may be a sideband of the bit rate.
-    for shift in (0, -400, 400) if time_s < 0.45 else (0,):
+    for shift in (0, -400, 400, -200, 200) if time_s < 0.45 else (0,):
         tuner = Tuner(samples, hertz + shift, time_s)
         wide = tuner.read(time_s - 0.45, time_s + 0.7)
         narrow = Signal(*to_working_rate(wide.values, wide.rate_hz), wide.start_s)
         carrier = _carrier_phase(narrow)
         aligned = narrow._replace(values=narrow.values * np.exp(-1j * carrier.values))
-        quadrature = aligned._replace(values=aligned.values.imag)
-        for message in find_messages(*quadrature):
-            if message.clock.first_s - 0.4 < time_s < message.end_s and modulation.is_phase(aligned, message):
-                burst = burst_of(message, quadrature)
+        for message in find_messages(np.imag(aligned.values), aligned.rate_hz, aligned.start_s):
+            is_ours = message.clock.first_s - 0.4 < time_s < message.end_s and modulation.is_phase(aligned, message)
+            if is_ours and (not best or message.merit > best[0]):
+                quadrature = np.imag(modulation.centred(aligned, message).values)
+                burst = burst_of(message, aligned._replace(values=quadrature))
                 if not message.cut:
                     _measure(burst, message, tuner, wide, aligned, carrier)
-                return _Heard(burst, tuner.hertz, strength, max(message.end_s, burst.start_s + (burst.on_air_s or 0)))
+                until_s = max(message.end_s, burst.start_s + (burst.on_air_s or 0))
+                best = message.merit, _Heard(burst, tuner.hertz, strength, until_s)
+                if message.is_sound:
+                    return best[1]
+    return best[1] if best else _bare_carrier(samples, time_s, hertz, strength)
+
+
+def _bare_carrier(samples: Samples, time_s: float, hertz: float, strength: float) -> _Heard:
     burst = Burst(time_s, fault="no message could be read from the carrier")
     tuner = Tuner(samples, hertz, time_s)
     level = abs(tuner.read(time_s - 0.04, time_s + 0.04).values.mean()) ** 2
@@ -117,7 +136,7 @@ def _examine(samples: Samples, time_s: float, hertz: float, strength: float) -> 
 
 def _carrier_phase(narrow: Signal) -> Signal:
     """Biphase is balanced, so a slow average leaves the unmodulated carrier."""
-    average = signal.fftconvolve(narrow.values, signal.get_window("hann", round(0.05 * narrow.rate_hz) | 1), "same")
+    average = signal.fftconvolve(narrow.values, np.hanning(round(0.05 * narrow.rate_hz) | 1), "same")
     return narrow._replace(values=np.unwrap(np.angle(average)))
 
 
@@ -131,7 +150,7 @@ def _measure(burst: Burst, message: Message, tuner: Tuner, wide: Signal, aligned
     turned = span.values.conj() if message.inverted else span.values
     span = span._replace(values=turned * np.exp(-1j * np.interp(span.times, carrier.times, carrier.values)))
     level = modulation.carrier_power(span, message)
-    noisy = np.mean(abs(span.values) ** 2) > 1.05 * level
+    noisy = float(np.mean(abs(span.values) ** 2)) > 1.05 * level
     power.measure_keying(burst, tuner, message.clock.first_s, message.end_s, level, noisy)
     on_s = max(burst.start_s, wide.start_s)
     modulation.measure_deviation(burst, message, aligned, carrier, on_s)

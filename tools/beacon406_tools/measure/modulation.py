@@ -12,6 +12,7 @@ from .equaliser import PARTS, Signal
 
 _EDGE_STEP_S = 4e-6
 _EDGE_REACH_S = 500e-6
+_FASTEST_EDGE_S = 50e-6
 
 
 def _means(source: Signal, centres_s: np.ndarray, width_s: float) -> np.ndarray:
@@ -33,7 +34,13 @@ def _plateaus(aligned: Signal, message: Message) -> np.ndarray:
 def is_phase(aligned: Signal, message: Message) -> bool:
     """Two points of one size on either side of a carrier, as stereo audio and a mistuned sideband are not."""
     one, other = _plateaus(aligned, message)[15:100].mean(axis=0)
-    return 0.7 * abs(other) < abs(one) < 1.4 * abs(other) and 0.4 < abs(np.angle(one * other.conjugate())) < 3.0
+    return 0.75 * abs(other) < abs(one) < 1.33 * abs(other) and 0.4 < abs(np.angle(one * other.conjugate())) < 3.0
+
+
+def centred(aligned: Signal, message: Message) -> Signal:
+    """Turned to the middle of the two levels, which unequal half-bits move away from the average."""
+    middle = np.angle(_plateaus(aligned, message)[15:-1].mean(axis=0)).mean()
+    return aligned._replace(values=aligned.values * np.exp(-1j * middle))
 
 
 def carrier_power(aligned: Signal, message: Message) -> float:
@@ -85,9 +92,9 @@ def measure_edges(burst: Burst, message: Message, aligned: Signal, bandwidth_hz:
     times, signs = message.edges()
     seen = (times > aligned.start_s + 1e-3) & (times < aligned.end_s - 1e-3)
     offsets = np.arange(-_EDGE_REACH_S, _EDGE_REACH_S, _EDGE_STEP_S)
-    middle = np.exp(-1j * np.angle(_plateaus(aligned, message)[15:-1].mean(axis=0)).mean())
+    aligned = centred(aligned, message)
     for name, sign in (("rise_us", 1), ("fall_us", -1)):
-        edges = aligned.at(times[seen & (signs == sign), None] + offsets) * middle
+        edges = aligned.at(times[seen & (signs == sign), None] + offsets)
         phase = np.angle(edges.mean(axis=0)) * sign
         parts = np.array([np.angle(edges[part::PARTS].mean(axis=0)) for part in range(PARTS)])
         noise = float(np.sqrt(np.median(parts.var(axis=0, ddof=1)) / PARTS))
@@ -104,5 +111,6 @@ def measure_edges(burst: Burst, message: Message, aligned: Signal, bandwidth_hz:
         end = np.interp(0.95, scaled[b - 1 : b + 1], (b - 1, b))
         length_s = float(end - start) * _EDGE_STEP_S
         # The capture's own bandwidth slows an edge, and noise moves each crossing on the edge's gentle ends.
-        slowing = length_s - np.sqrt(max(0, length_s**2 - (1 / bandwidth_hz) ** 2))
+        slowing = length_s - np.sqrt(max(0, length_s**2 - (1.15 / bandwidth_hz) ** 2))
+        slowing *= length_s >= _FASTEST_EDGE_S  # one that is too fast even so needs no allowance
         burst.record(name, length_s * 1e6, (slowing + 10 * noise / (high - low) * length_s) * 1e6 + 1)

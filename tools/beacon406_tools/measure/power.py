@@ -3,11 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft, ndimage, signal
+from numpy import fft
+from scipy import ndimage
 
 from .burst import MASK, Burst
 from .checks import Reading
-from .demodulator import to_working_rate
+from .demodulator import fast_length, to_working_rate
 from .equaliser import Signal
 from .tuner import Tuner
 
@@ -70,7 +71,8 @@ def _ramp(powers: np.ndarray, times: np.ndarray, half: int, rate_hz: float, leve
         return _Edge(float(times[half]))
     # Smooth no more than the noise demands, then take the smoothing's own rise time back out.
     noise = float(on.std() / height)
-    width = int(min((noise / 0.03) ** 2, far)) | 1
+    sloping = int((abs(powers[max(0, half - near) : half + near] - floor - height / 2) < 0.3 * height).sum())
+    width = int(min(max((noise / 0.03) ** 2, sloping / 6 * (noise < 0.05)), far)) | 1
     smooth = ndimage.uniform_filter1d((powers - floor) / height, width, mode="nearest")
     high, low = np.flatnonzero(smooth[: half + 1] >= 0.9), half + np.flatnonzero(smooth[half:] <= 0.1)
     if not (len(high) and len(low)):
@@ -89,8 +91,8 @@ def _ramp(powers: np.ndarray, times: np.ndarray, half: int, rate_hz: float, leve
 def measure_spectrum(burst: Burst, tuner: Tuner, wide: Signal, on_s: float, end_s: float, level: float) -> None:
     """The highest level in each step of the mask, as an analyser holds it through the burst."""
     size = round(1.5 * wide.rate_hz / _RESOLUTION_HZ)  # a Hann window's noise bandwidth is 1.5 bins
-    window = signal.get_window("hann", size)
-    padded = fft.next_fast_len(4 * size)
+    window = np.hanning(size)
+    padded = fast_length(4 * size)
     hertz = fft.fftfreq(padded, 1 / wide.rate_hz)
 
     def amplitudes(start_s: float, end_s: float) -> np.ndarray:

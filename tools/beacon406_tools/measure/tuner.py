@@ -1,9 +1,11 @@
 """One carrier of an IQ capture, moved to 0 Hz, without the receiver's DC spike."""
 
 import numpy as np
-from scipy import fft, signal
+from numpy import fft
+from scipy import signal
 
 from ..captures.samples import Samples
+from .demodulator import fast_length
 from .equaliser import Signal
 
 _RATE_HZ = 96_000  # or up to twice that: wide enough for the mask and for 50 µs edges
@@ -16,7 +18,7 @@ class Tuner:
         self.samples, self.hertz = samples, hertz
         self._dc = self._find_dc(time_s)
         near = self.read(time_s - 0.05, time_s + 0.05)
-        size = fft.next_fast_len(round(2 * near.rate_hz))
+        size = fast_length(2 * near.rate_hz)
         offsets = fft.fftfreq(size, 1 / near.rate_hz)
         close = abs(offsets) < 60
         self.hertz += float(offsets[close][abs(fft.fft(near.values, size))[close].argmax()])

@@ -113,5 +113,5 @@ def _check(
         limit, why = free, "the disk has"
     if size > limit:
         raise InputError(
-            f"{path}: would take {size / 1e9:.1f} GB, and {why} {limit / 1e9:.1f} GB; shorten --duration or lower --rate"
+            f"{path}: would take {size / 1e9:.1f} GB, and {why} {limit / 1e9:.1f} GB; lower --duration or --rate"
         )
