@@ -71,17 +71,22 @@ class _Line:
     def count(self) -> int:
         return (self._channels[1].write - self._next) % _RING_BYTES // 4
 
-    def take(self, skip: int = 0) -> list[int]:
-        """The first edge's stamp, and the gap to each of the others. The line then counts as low again."""
-        gaps, before = [], 0
+    def take(self, skip: int = 0) -> tuple[list[int], str]:
+        """The gap before each edge, the first from the clock's zero. The line then counts as low again.
+
+        Few gaps differ and the console is slow, so they go as a table, and a character an edge that points into it.
+        """
+        table, text, before = [], [], 0
         for number in range(self.count()):
             stamp = mem32[self._next] & _STAMP_MASK
             self._next = self._ring + (self._next + 4) % _RING_BYTES
             if number >= skip:
-                gaps.append(stamp - before & _STAMP_MASK)
-                before = stamp
+                gap, before = stamp - before & _STAMP_MASK, stamp
+                if gap not in table:
+                    table.append(gap)
+                text.append(chr(ord("0") + table.index(gap)))
         self._machine.restart()
-        return gaps
+        return table, "".join(text)
 
     def close(self) -> None:
         self._machine.active(0)

@@ -4,7 +4,7 @@ import microcontroller
 import storage
 import supervisor
 
-from beacon406_boards.pico_circuitpython import store
+from beacon406_boards.pico_circuitpython import store  # pyright: ignore[reportMissingImports]
 
 supervisor.runtime.autoreload = False  # a drive that is being copied to must never run
 supervisor.status_bar.console = False  # it would wait for a slow host

@@ -21,7 +21,7 @@ def stored_settings() -> dict | None:
 
 def main() -> None:
     from beacon406.loop import Loop
-    from beacon406_boards.pico_circuitpython.hardware import Board
+    from beacon406_boards.pico_circuitpython.hardware import Board  # pyright: ignore[reportMissingImports]
 
     settings = stored_settings()
     board = Board(settings)

@@ -7,34 +7,36 @@ import rp2pio
 from .modulator import Modulator
 
 _CLOCK_HZ = 200_000  # 250 cycles a half-bit, and a whole divider of 125 MHz
-_CARRIER_LOOPS = 3998  # 160 ms is 32,000 cycles: 5 + 8 * 3999 + 3
+_CARRIER_LOOPS = 3998  # 160 ms is 32,000 cycles: 4 + 8 * 3999 + 4
 _PROGRAM = array(
     "H",
     (
         0x80A0,  # 0  pull block
         0x6020,  # 1  out x, 32
         0x80A0,  # 2  pull block
-        0x6050,  # 3  out y, 16             the number of bits, less one
-        0xA40B,  # 4  mov pins, ~null [4]   TX_ENABLE rises
+        0x6050,  # 3  out y, 16               the number of bits, less one
+        0xA30B,  # 4  mov pins, ~null [3]     TX_ENABLE rises
         0x0745,  # 5  jmp x-- 5 [7]
-        0x80E0,  # 6  pull ifempty block    each bit
-        0x6021,  # 7  out x, 1
-        0x002E,  # 8  jmp !x 14
-        0xF800,  # 9  set pins, 0 side 1    a one: +1.1 rad
-        0xE03E,  # 10 set x, 30
-        0x074B,  # 11 jmp x-- 11 [7]
-        0xF001,  # 12 set pins, 1 side 0    then -1.1 rad
-        0x0012,  # 13 jmp 18
-        0xF001,  # 14 set pins, 1 side 0    a zero: -1.1 rad
-        0xE03E,  # 15 set x, 30
-        0x0750,  # 16 jmp x-- 16 [7]
-        0xF900,  # 17 set pins, 0 side 1 [1]  then +1.1 rad
-        0xE33D,  # 18 set x, 29 [3]
-        0x0753,  # 19 jmp x-- 19 [7]
-        0x0086,  # 20 jmp y-- 6
-        0xA142,  # 21 nop [1]
-        0xE000,  # 22 set pins, 0           a cycle early, rather than outlast TX_ENABLE
-        0xB003,  # 23 mov pins, null side 0
+        0x00EF,  # 6  jmp !osre 15            each bit
+        0x80A0,  # 7  pull block
+        0x6021,  # 8  out x, 1
+        0x0030,  # 9  jmp !x 16
+        0xF800,  # 10 set pins, 0 side 1      a one: +1.1 rad
+        0xE03E,  # 11 set x, 30
+        0x074C,  # 12 jmp x-- 12 [7]
+        0xF001,  # 13 set pins, 1 side 0      then -1.1 rad
+        0x0014,  # 14 jmp 20
+        0x0008,  # 15 jmp 8                   takes as long as the pull
+        0xF001,  # 16 set pins, 1 side 0      a zero: -1.1 rad
+        0xE03E,  # 17 set x, 30
+        0x0752,  # 18 jmp x-- 18 [7]
+        0xF900,  # 19 set pins, 0 side 1 [1]  then +1.1 rad
+        0xE23D,  # 20 set x, 29 [2]
+        0x0755,  # 21 jmp x-- 21 [7]
+        0x0086,  # 22 jmp y-- 6
+        0xA242,  # 23 nop [2]
+        0xE000,  # 24 set pins, 0             a cycle early, rather than outlast TX_ENABLE
+        0xB003,  # 25 mov pins, null side 0
     ),
 )
 

@@ -15,7 +15,7 @@ from beacon406.counters import switch_off
 from beacon406.ticks import elapsed_ms
 
 from ..generic.console import Console
-from . import store
+from . import registers, store
 from .receiver import Receiver
 from .usb_port import UsbPort
 
@@ -31,7 +31,7 @@ _NO_BATTERY_MV = 300  # the board runs, so less than this means that nothing is 
 
 
 def _pin(name: "int | str") -> microcontroller.Pin:
-    return getattr(microcontroller.pin, "GPIO%d" % name) if isinstance(name, int) else getattr(board, name)
+    return registers.pin_of(name) if isinstance(name, int) else getattr(board, name)
 
 
 def _modulator(wired: dict, transmitter: dict) -> "GpioModulator | PwmModulator":
@@ -73,11 +73,20 @@ class Board:
         self._battery = analogio.AnalogIn(wired["battery"]) if "battery" in wired else None
 
         self._homer, self._homing = None, False
+        self._receivers = []
+        for fit in (self._fit_store, self._fit_receivers, self._fit_homer):
+            try:
+                fit(wired, settings)
+            except Exception as error:  # bursts need none of these
+                self.report("fault", repr(error))
+
+    def _fit_homer(self, wired: dict, settings: dict | None) -> None:
         if settings and "homer_tone" in wired:
             from .homer import Homer
 
             self._homer = Homer(wired["homer_tone"], settings["homer"])
-        self._receivers = []
+
+    def _fit_receivers(self, wired: dict, settings: dict | None) -> None:
         if settings and "gnss_rx" in wired:
             gnss = settings["gnss"]
             mtk = gnss["internal"] and gnss["commands"] == "mtk"
@@ -85,6 +94,7 @@ class Board:
             if "external_rx" in wired:
                 self._receivers.append(Receiver(None, wired["external_rx"], gnss["external_baud"]))
 
+    def _fit_store(self, *_: object) -> None:
         counters = store.Store(microcontroller.nvm, store.flash_stamp(), store.in_use())
         self.read_store, self.write_store = counters.read_store, counters.write_store
         if counters.newly_flashed():

@@ -15,8 +15,12 @@ _CHANNEL_BYTES, _CHAN_ABORT = 0x40, 0x444  # 2.5.7
 _ENABLED_WORDS_QUIET = 1 | 2 << 2 | _CHANNEL << 11 | 1 << 21
 
 
+def pin_of(gpio: int) -> microcontroller.Pin:
+    return getattr(microcontroller.pin, "GPIO%d" % gpio)  # pyright: ignore[reportAttributeAccessIssue]
+
+
 def gpio_number(pin: microcontroller.Pin) -> int:
-    return next(number for number in range(30) if getattr(microcontroller.pin, "GPIO%d" % number) is pin)
+    return next(number for number in range(30) if pin_of(number) is pin)
 
 
 def pad_is_high(gpio: int) -> bool:

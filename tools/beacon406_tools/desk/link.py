@@ -10,7 +10,6 @@ from typing import Any, Self
 from ..errors import InputError
 from .ports import Port
 
-REPLY_S = 60.0  # a board answers only between bursts, and an emulated one is slow
 _QUIET_S = 5.0
 _MAX_LINE_BYTES = 64 * 1024
 _TICKS_PERIOD_MS = 1 << 29
@@ -50,7 +49,7 @@ class Link:
             self._serial.write(f"\r{command} #{tag}\r".encode())
         except OSError:
             raise self._disconnected() from None
-        deadline = time.monotonic() + REPLY_S
+        deadline = time.monotonic() + self.port.patience_s
         while time.monotonic() < deadline:
             record = self._next_record()
             if record is None:

@@ -52,13 +52,14 @@ class Recording:
     _last_us: int = 0
 
     def add(self, edges: dict) -> None:
-        """Take one report of the probe: for each line, a time stamp and then the gaps between its edges."""
-        stamp = edges["lines"][0][0]
+        """Take one report of the probe: for each line, a table of gaps and a character for each edge."""
+        lines = [[table[ord(character) - ord("0")] for character in text] for table, text in edges["lines"]]
+        stamp = lines[0][0]
         if self._last_stamp is not None:
             self._last_us += (stamp - self._last_stamp) % _STAMP_PERIOD_US
         self._last_stamp, half = stamp, _STAMP_PERIOD_US // 2
         traces = {}
-        for name, gaps in zip(_LINES, edges["lines"], strict=True):
+        for name, gaps in zip(_LINES, lines, strict=True):
             offsets = [(time - stamp + half) % _STAMP_PERIOD_US - half for time in accumulate(gaps)]
             traces[name] = [((self._last_us + us) / 1e6, (n + 1) % 2) for n, us in enumerate(offsets)]
             if len(offsets) % 2:  # a PWM that stops shows no last change of duty

@@ -17,7 +17,6 @@ from ..errors import InputError
 # anything, so it is never chosen unasked.
 _VENDORS = (0x2E8A, 0x239A, 0xF055, 0x303A)
 _DEBUG_PROBES = ((0x2E8A, 0x0004), (0x2E8A, 0x000C))
-_RETURN_S = 30
 
 T = TypeVar("T")
 
@@ -33,6 +32,11 @@ class Port:
     name: str
     serial_number: str | None = None
 
+    @property
+    def patience_s(self) -> float:
+        """How long the board may take to answer. Behind a socket it may be an emulator, and far slower."""
+        return 300 if "://" in self.name else 15
+
     def open(self) -> serial.SerialBase:
         try:
             return serial.serial_for_url(self.name, 115_200, timeout=0.05, write_timeout=30, exclusive=True)
@@ -41,7 +45,7 @@ class Port:
 
     def after_restart(self, connect: Callable[["Port"], T]) -> T:
         """Keep trying `connect` while the board leaves the bus and comes back, perhaps under another name."""
-        deadline = time.monotonic() + _RETURN_S
+        deadline = time.monotonic() + 2 * self.patience_s
         while True:
             time.sleep(0.5)
             if self.serial_number:

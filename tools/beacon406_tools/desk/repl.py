@@ -11,7 +11,6 @@ from mpremote.transport_serial import SerialTransport
 from ..errors import InputError
 from .ports import Port
 
-_PATIENCE_S = 60
 _ATTEMPTS = 3
 
 # An RP2040's watchdog outlives the program that armed it, and MicroPython has no call to stop it: clear CTRL.ENABLE.
@@ -37,12 +36,16 @@ class Runtime:
 
 
 class Repl(SerialTransport):
+    serial: Any
     runtime: Runtime
-    _patience_s = 0
+    _patience_s = 0.0
 
-    def read_until(self, min_num_bytes: int, ending: bytes, timeout: Any = 10, *args: Any, **options: Any) -> bytes:
-        # mpremote's 10 s can be too short for a board that is erasing flash or hashing files.
-        return super().read_until(min_num_bytes, ending, max(timeout, self._patience_s), *args, **options)
+    def read_until(
+        self, min_num_bytes: int, ending: bytes, timeout: Any = 0, data_consumer: Any = None, timeout_overall: Any = 0
+    ) -> bytes:
+        """With the port's patience in place of mpremote's fixed time-outs."""
+        limit_s: Any = self._patience_s
+        return super().read_until(min_num_bytes, ending, limit_s, data_consumer, limit_s)
 
     def value(self, expression: str) -> Any:
         return self.eval(expression)
@@ -68,9 +71,10 @@ def stop(port: Port) -> Repl:
         try:
             with contextlib.redirect_stdout(io.StringIO()):
                 repl = Repl(port.name)
-                repl.serial.timeout = repl.serial.write_timeout = _PATIENCE_S
+                repl.serial.timeout = repl.serial.write_timeout = port.patience_s
+                repl._patience_s = port.patience_s / _ATTEMPTS
                 repl.enter_raw_repl(soft_reset=False)
-                repl._patience_s = _PATIENCE_S
+                repl._patience_s = 2 * port.patience_s
                 repl.exec(_IDENTIFY)
                 facts = repl.value(
                     "(_i.name, _i.version[:3], getattr(_i, '_machine', ''), getattr(_i, '_mpy', 0) & 255)"
