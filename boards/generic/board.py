@@ -18,6 +18,8 @@ from .receiver_port import ReceiverPort
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from beacon406.loop import Loop
+
     from .interfaces import Modulator, Tone
 
 _LOOK_MS = const(900)  # between looks at TX_ENABLE, which the guard must cut within a second
@@ -33,13 +35,14 @@ class Board:
     """With `settings` None no pin is known to be safe, and only the board's own LED is driven."""
 
     port_class = ReceiverPort
+    timed_by_cpu = True  # chores then wait for the end of a burst, since one long call into C would make an edge late
 
     def __init__(self, settings: dict | None) -> None:
         wiring = settings["pins"] if settings else {"status_led": _own_led()}
         self._modulator = self.make_modulator(settings) if settings else None
         self._tx_seen = False
         self._console = console = Console()
-        self.report, self.service = console.report, console.service
+        self.report = console.report
         self.ticks_ms, self.feed_watchdog = ticks_ms, watchdog.feed
         self._battery = wiring.get("battery")
         self._inputs = Inputs(wiring)
@@ -95,7 +98,8 @@ class Board:
 
     def sleep(self, ms: int, listen: bool) -> None:
         """Halt the core between interrupts. `lightsleep` would also stop the clocks of the UART, PIO and PWM."""
-        end, ask = ticks_add(ticks_ms(), ms), listen
+        ask = listen = listen and not (self._tx_seen and self.timed_by_cpu)
+        end = ticks_add(ticks_ms(), ms)
         while ms > 0:
             if (ask and self._console.pending()) or (not self._tx_seen and self.tx_enable()):
                 return
@@ -120,6 +124,8 @@ class Board:
             self._receiver.open() if outputs & pins.GNSS_POWER else self._receiver.close()
 
     def read(self, port: int) -> bytes | None:
+        if self._tx_seen and self.timed_by_cpu:
+            return None
         if not port and (sentence := self._console.read()):
             return sentence
         if port >= len(self._ports):
@@ -160,6 +166,10 @@ class Board:
 
     def entropy(self) -> bytes:
         return machine.unique_id() + str(ticks_us()).encode() + (os.urandom(8) if hasattr(os, "urandom") else b"")
+
+    def service(self, loop: "Loop") -> None:
+        if not (self._tx_seen and self.timed_by_cpu):
+            self._console.service(loop)
 
     def _fit_tone(self, wiring: dict, settings: dict) -> None:
         if wiring["homer_tone"] is not None:

@@ -91,9 +91,12 @@ class GpioModulator(_TimerModulator):
         self.cut()
 
     def _set(self, phase: int) -> None:
-        falling, rising = (self._neg, self._pos) if phase == _PLUS else (self._pos, self._neg)
-        falling(0)  # first, so that the two are never high together
-        rising(not phase & 1)
+        if phase == _PLUS:  # each falls before the other rises
+            self._neg(0)
+            self._pos(1)
+        else:
+            self._pos(0)
+            self._neg(phase == _MINUS)
 
     def _release(self) -> None:
         self._pos.init(Pin.OUT, value=0)

@@ -18,6 +18,8 @@ _LARGEST_READ = const(1024)
 class ReceiverPort:
     """Closed until it is needed, so an unpowered receiver is not fed through its RX pin and leaves no stale bytes."""
 
+    buffer_bytes = 2048  # up to 9600 baud: a batch, and what arrives while a burst has the CPU
+
     def __init__(self, port: int, tx: int | str, rx: int | str, baud: int, arrivals: "poll") -> None:
         self._tx, self._rx, self._baud = tx, rx, baud
         self._arrivals = arrivals
@@ -32,8 +34,7 @@ class ReceiverPort:
 
     def open(self) -> UART:
         if not self.uart:
-            # Room for a second at 9600 baud, or for several epochs of a faster receiver.
-            options: dict = {"rxbuf": 1280 if self._baud <= 9600 else 4096}
+            options: dict = {"rxbuf": self.buffer_bytes if self._baud <= 9600 else 4096}
             if sys.platform != "pyboard":  # whose UARTs have fixed pins
                 options.update(tx=Pin(self._tx), rx=Pin(self._rx, Pin.IN, Pin.PULL_UP))
             self.uart = UART(self._number, self._baud, **options)

@@ -33,7 +33,11 @@ def run(board_module: str) -> None:
             from beacon406.loop import Loop
 
             __import__(board_module)
-            board = sys.modules[board_module].Board(stored)
+            try:
+                board = sys.modules[board_module].Board(stored)
+            except (KeyError, TypeError, ValueError) as error:  # such as a pin that this board lacks
+                sys.print_exception(error)
+                board, stored = sys.modules[board_module].Board(None), None
             loop = Loop(board, stored)
             del stored
             gc.collect()

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 class Board(board.Board):
     port_class = FifoPort
+    timed_by_cpu = False
 
     def make_modulator(self, settings: dict) -> "Modulator":
         if settings["transmitter"]["modulator"] == "pwm":

@@ -19,6 +19,8 @@ _FASTEST_BAUD = const(19_200)  # beyond it the FIFO leaves too little time
 
 
 class FifoPort(ReceiverPort):
+    buffer_bytes = 1280
+
     def gather(self, ms: int, disturbed: "Callable[[], int]") -> None:
         if self._baud > _FASTEST_BAUD:
             super().gather(ms, disturbed)
