@@ -5,11 +5,11 @@ import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 
 import beacon406
-import beacon406_boards
 from beacon406 import settings
 
 from . import wiring
@@ -18,7 +18,7 @@ from .errors import InputError, excerpt, suggestion
 from .output import replacing
 
 _CORE = Path(beacon406.__file__).parent
-_BOARDS = Path(beacon406_boards.__file__).parent
+_BOARDS = Path(import_module("beacon406_boards").__path__[0])  # installed from boards/, a name that type checkers miss
 _FOR_TYPE_CHECKERS = (_CORE / "board.py", _BOARDS / "generic" / "interfaces.py")
 _ADAFRUIT_GPS = "lib/adafruit_gps.py"
 
@@ -94,8 +94,8 @@ def _compiled(source: Path) -> bytes:
     with tempfile.TemporaryDirectory() as scratch:
         target = Path(scratch, "module.mpy")
         # A loaded module keeps its source's name in RAM, so it gets the shortest.
-        compiler = mpy_cross.run("-s", source.name, "-o", str(target), str(source), stderr=subprocess.PIPE)
-        complaint = compiler.communicate()[1].decode(errors="replace")
+        compiler = mpy_cross.run("-s", source.name, "-o", str(target), str(source), stderr=subprocess.PIPE, text=True)
+        complaint = compiler.communicate()[1]
         if compiler.returncode:
             raise InputError(f"{source}: MicroPython cannot compile it: {' '.join(complaint.split())}")
         return target.read_bytes()

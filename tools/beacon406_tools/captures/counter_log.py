@@ -90,7 +90,7 @@ def _row(place: str, values: list[str], columns: dict[str, int], heading: list[s
     if (seconds := _seconds(cell)) is None or abs(seconds) > 1e15:
         raise InputError(f"{place}: {excerpt(cell)} is not a time; write seconds, or hh:mm:ss")
     if ":" not in cell:
-        seconds *= (heading and cells.time_unit_s(heading[columns["time"]])) or 1
+        seconds *= cells.time_unit_s(heading[columns["time"]] if heading else "") or 1
     elif "-" not in cell and last_s - seconds > _DAY_S / 2:  # past midnight
         seconds += _DAY_S * round((last_s - seconds) / _DAY_S)
     if seconds < last_s + 2:

@@ -97,7 +97,7 @@ def _fit_clock(
     drift = 3 * scatter / np.sqrt(leverage) + resolution_s / np.ptp(index)
     burst.record("bit_rate", 0.5 / half_s, 0.5 / half_s**2 * drift)
     skew = unknown + blur_s / 2 + 6 * scatter / np.sqrt(len(times))
-    burst.record("symmetry", abs(rising - falling) / half_s, skew / half_s)
+    burst.record("symmetry", abs(rising - falling) / half_s, float(skew / half_s))
     # An export may not state its sample period, but the edges' scatter shows it.
     burst.uncertainty["start_s"] = max(resolution_s, 0.0 if blur_s else round(float(scatter) * 12**0.5, 9))
     return float(half_s)

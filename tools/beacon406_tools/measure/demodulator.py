@@ -140,7 +140,7 @@ def _syncs(lobe: np.ndarray, rate_hz: float) -> Iterator[tuple[int, float, np.nd
 
 def _power(readings: np.ndarray) -> float:
     """Of what is in step with the clock."""
-    return float((readings**2).real.mean())
+    return float(np.real(readings**2).mean())
 
 
 def _coherence(readings: np.ndarray) -> float:
@@ -174,10 +174,10 @@ def _clocks(views: list[Signal], rough: Clock) -> Iterator[tuple[Clock, np.ndarr
 
 
 def _read(wide: Signal, clock: Clock, readings: np.ndarray, sync: np.ndarray, end_s: float) -> Message | None:
-    readings = readings * (np.sign(readings[12:36].real @ sync) or 1)
+    readings = readings * (np.sign(np.real(readings[12:36]) @ sync) or 1)
     before, head, tail = readings[:10], readings[12:124], readings[124:]
     quality = _coherence(head)
-    bits = np.where(readings[12:].real > 0, 1.0, -1.0)
+    bits = np.where(np.real(readings[12:]) > 0, 1.0, -1.0)
     if abs(bits[15:112].sum()) > 90:  # a steady tone
         return None
     lost = int(np.clip(np.ceil((wide.start_s + _MARGIN_S - clock.first_s) / clock.bit_s - 0.25), 0, 24))

@@ -1,0 +1,58 @@
+import tracemalloc
+
+import pytest
+
+from beacon406_tools.inputs.receiver_log import read_epochs, read_fixes
+from host_tests.beacons import sentence
+from host_tests.saved_forms import FORMS
+
+LINES = [
+    sentence(body).decode().strip()
+    for second in range(3)
+    for body in (
+        f"GNRMC,12000{second}.00,A,0030.000,S,0003{second}.000,W,0.0,0.0,010124,,,A",
+        f"GNGGA,12000{second}.00,0030.000,S,0003{second}.000,W,1,08,0.9,12.5,M,46.9,M,,",
+    )
+]
+CLEAN = "\n".join(LINES) + "\n"
+MEANT = [(f"12:00:0{second}", -0.5, pytest.approx(-(30 + second) / 60, abs=1e-7)) for second in range(3)]
+UBX = b"\xb5\x62\x01\x07\x08\x00$GN\r\n\x00\xff*\x12\x34"
+LOGGED = FORMS | {
+    "timestamps": lambda text: "".join(f"[2024-01-01 12:00:00.123] {line}\n" for line in text.split()).encode(),
+    "binary frames": lambda text: b"".join(UBX + line.encode() + b"\r\n" for line in text.split()),
+    "no line ends": lambda text: text.replace("\n", "").encode(),
+}
+
+
+@pytest.mark.parametrize("form", LOGGED)
+def test_log_as_people_save_it(cli, tmp_path, form):
+    (tmp_path / "log").write_bytes(LOGGED[form](CLEAN))
+    result = cli("nmea", tmp_path / "log", "--json")
+    assert [(fix["utc"], fix["latitude"], fix["longitude"]) for fix in result.records] == MEANT
+    assert (result.status, result.err) == (0, "")
+    assert len(list(read_epochs(tmp_path / "log"))) == 3
+
+
+def test_what_is_dropped_goes_to_standard_error_with_its_line(cli):
+    result = cli("nmea", "-", "--json", stdin=f"{LINES[0]}\n{LINES[1]}\n{LINES[2][:-2]}00\n".encode())
+    assert len(result.records) == 1 and "standard input:3: dropped, bad checksum" in result.err
+
+
+def test_file_that_is_not_nmea_is_said_to_be_so(cli):
+    result = cli("nmea", "-", stdin=b"hello\n")
+    assert not result.out and "is it NMEA" in result.err
+
+
+@pytest.mark.parametrize("piece", [CLEAN, CLEAN.replace("\n", ""), "$GNGGA," + "1," * 200], ids=["lines", "one", "junk"])
+def test_ten_times_the_log_takes_no_more_memory(tmp_path, piece):
+    def peak(copies):
+        (tmp_path / "log").write_text(piece * copies)
+        tracemalloc.start()
+        for _ in read_fixes(tmp_path / "log"):
+            pass
+        try:
+            return tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
+
+    assert peak(5000) < 1.5 * peak(500)
