@@ -9,13 +9,14 @@ import select
 import sys
 import time
 
+from beacon406.ticks import elapsed_ms
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
     from beacon406.loop import Loop
 
-TICKS_MASK = 0x1FFFFFFF
 _MAX_EVENTS = 24
 _MAX_LINE = 120
 _BYTES_A_TURN = 128
@@ -61,7 +62,7 @@ class Console:
         self.dropped = 0
 
     def now_ms(self) -> int:
-        return (self._port.ticks_ms() - self._origin) & TICKS_MASK
+        return elapsed_ms(self._port.ticks_ms(), self._origin)
 
     def report(self, event: str, detail: "str | bytearray | None") -> None:
         if len(self._events) == _MAX_EVENTS:

@@ -11,8 +11,7 @@ loopback [PIN...] | loopback off
 """
 
 from beacon406 import pins, settings
-
-from .console import TICKS_MASK
+from beacon406.ticks import elapsed_ms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -86,7 +85,6 @@ class Commands:
         if self._epoch_is_over():
             seconds = self._since(self._epoch_began) // 1000
             self._epoch_began += seconds * 1000
-            self._epoch_began &= TICKS_MASK
             self._utc_s = (self._utc_s + seconds) % 86_400
             self._sentence = self._gga()
 
@@ -109,7 +107,7 @@ class Commands:
             return dict(self._probe.collect(), ms=self._console.now_ms())
 
     def _since(self, ms: int) -> int:
-        return (self._console.now_ms() - ms) & TICKS_MASK
+        return elapsed_ms(self._console.now_ms(), ms)
 
     def _step_is_over(self) -> bool:
         return bool(self._press_steps) and self._since(self._step_began) >= self._press_steps[0]

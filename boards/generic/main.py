@@ -1,3 +1,3 @@
-from beacon406_boards.generic.start import run
+from beacon406_boards.generic.start import run  # pyright: ignore[reportMissingImports]
 
 run("beacon406_boards.generic.board")

@@ -18,42 +18,54 @@ if TYPE_CHECKING:
 
 _RESET_DELAY_MS = const(3000)  # time for a host to break into a board that fails at every boot
 
+_board: "Board | None" = None
+_driven: list[int | str | None] = []  # the output pins
+
 
 def run(board_module: str) -> None:
     """Run the beacon on the `Board` of that module, which is not imported until the pins are idle."""
-    board, driven = None, []
     try:
         try:
-            stored = _read_settings()
-            if stored:
-                names = ("tx_enable phase_pos phase_neg phase_pwm homer_tone " + pins.OUTPUTS).split()
-                driven = [stored["pins"].get(name) for name in names]
-                del names
-            _idle(driven)
-            from beacon406.loop import Loop
-
-            __import__(board_module)
-            try:
-                board = sys.modules[board_module].Board(stored)
-            except (KeyError, TypeError, ValueError) as error:  # such as a pin that this board lacks
-                sys.print_exception(error)
-                board, stored = sys.modules[board_module].Board(None), None
-            loop = Loop(board, stored)
-            del stored
-            gc.collect()
-            loop.run()
-        except (Exception, SystemExit) as error:
-            _idle(driven, board)
-            sys.print_exception(error)
-            time.sleep_ms(_RESET_DELAY_MS)
+            _run_until_fault(board_module)
+        finally:
+            # A second Ctrl-C must not cut the clean-up short. MicroPython delivers one only at a branch or a sleep, so
+            # none can come before this call, and one that is waiting comes in the next. The REPL turns it on again.
+            micropython.kbd_intr(-1)
+            time.sleep_ms(1)
     except KeyboardInterrupt:
-        micropython.kbd_intr(-1)  # a second Ctrl-C must not cut this short; the REPL turns it on again
-        _idle(driven, board)
+        _idle()
         watchdog.disarm()
         return
     except Exception:
         pass
     machine.reset()
+
+
+def _run_until_fault(board_module: str) -> None:
+    global _board
+    try:
+        stored = _read_settings()
+        if stored:
+            for name in ("tx_enable phase_pos phase_neg phase_pwm homer_tone " + pins.OUTPUTS).split():
+                _driven.append(stored["pins"].get(name))
+        _idle()
+        from beacon406.loop import Loop
+
+        __import__(board_module)
+        try:
+            _board = board = sys.modules[board_module].Board(stored)
+        except (KeyError, TypeError, ValueError) as error:  # such as a pin that this board lacks
+            sys.print_exception(error)
+            _board = board = sys.modules[board_module].Board(None)
+            stored = None
+        loop = Loop(board, stored)
+        del stored
+        gc.collect()
+        loop.run()
+    except (Exception, SystemExit) as error:
+        _idle()
+        sys.print_exception(error)
+        time.sleep_ms(_RESET_DELAY_MS)
 
 
 def _read_settings() -> dict | None:
@@ -64,14 +76,14 @@ def _read_settings() -> dict | None:
         return None
 
 
-def _idle(driven: list, board: "Board | None" = None) -> None:
+def _idle() -> None:
     """Drive every output low. One failure does not stop the rest."""
     try:
-        if board:
-            board.close()
+        if _board:
+            _board.close()
     except Exception:
         pass
-    for pin in driven:
+    for pin in _driven:
         try:
             if pin is not None:
                 machine.Pin(pin, machine.Pin.OUT, value=0)

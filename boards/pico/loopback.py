@@ -2,6 +2,8 @@
 
 The clock is the 1 MHz timer, which runs from the same crystal as the modulator: the crystal's error is not seen.
 """
+# The stubs lack the registers of rp2.DMA.
+# pyright: reportAttributeAccessIssue=false
 # ruff: noqa: F403, F405
 
 from array import array
@@ -58,7 +60,9 @@ class _Line:
     def __init__(self, index: int, ring: int, pad: Pin, program: "Any", clock_hz: int) -> None:
         self._ring = self._next = ring
         self._sink = array("I", (0,))
-        self._machine = machine = rp2.StateMachine(_FIRST_MACHINE + index, program, clock_hz, in_base=pad, jmp_pin=pad)
+        self._machine = machine = rp2.StateMachine(
+            _FIRST_MACHINE + index, program, freq=clock_hz, in_base=pad, jmp_pin=pad
+        )
         self._channels = pop, stamp = rp2.DMA(), rp2.DMA()
         control = stamp.pack_ctrl(inc_read=False, ring_sel=True, ring_size=_RING_BITS, chain_to=pop.channel)
         stamp.config(read=_TIMERAWL, write=ring, count=1, ctrl=control)
@@ -103,7 +107,7 @@ class Probe:
         wiring = settings["pins"]
         self._pwm = settings["transmitter"]["modulator"] == "pwm"
         names = ("tx_enable", "phase_pwm") if self._pwm else ("tx_enable", "phase_pos", "phase_neg")
-        if len(jumpers) > len(names) or len(set(jumpers)) < len(jumpers):
+        if len(jumpers) > len(names) or len(set(jumpers)) < len(jumpers):  # pyright: ignore[reportCallIssue]
             raise ValueError("give one jumper pin for each of " + ", ".join(names) + ", or fewer")
         for number in jumpers:
             if number in wiring.values() or number not in range(29) or number in (23, 24, 25):

@@ -23,7 +23,7 @@ class PioModulator:
     def __init__(self, tx_enable: int, *phase_pins: int) -> None:
         self._pins = [Pin(number) for number in (tx_enable,) + phase_pins]
         self._status = _GPIO0_STATUS + 8 * tx_enable
-        self._machine = rp2.StateMachine(0)
+        self._machine = rp2.StateMachine(0)  # pyright: ignore[reportCallIssue]
         self._running = False
         self.cut()
 
@@ -40,10 +40,10 @@ class PioModulator:
         self._machine.active(0)
         self._running = False
 
-    def _rewind(self, program: "Any", **bases: Pin) -> None:
+    def _rewind(self, program: "Any", **bases: "Any") -> None:
         """Start from nothing, whatever a cut burst left. `init` loads a program only once."""
         machine = self._machine
-        machine.init(program, CLOCK_HZ, sideset_base=self._pins[0], **bases)
+        machine.init(program, freq=CLOCK_HZ, sideset_base=self._pins[0], **bases)
         for _ in range(machine.tx_fifo()):
             machine.exec(_PULL_NOBLOCK)
         machine.restart()

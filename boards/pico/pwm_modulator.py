@@ -1,4 +1,6 @@
 """PHASE_PWM from a PWM slice. DMA takes a table of duties through PIO, which paces it, to the slice's compare value."""
+# The stubs lack the registers of rp2.DMA.
+# pyright: reportAttributeAccessIssue=false
 # ruff: noqa: F403, F405
 
 from array import array

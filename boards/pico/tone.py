@@ -3,6 +3,8 @@
 A state machine makes each tone cycle from 100 of its own, so the duty cannot wander. Before each, it names an entry
 of a table, and two DMA channels copy that entry to the machine's own clock divider.
 """
+# The stubs lack the registers of rp2.DMA.
+# pyright: reportAttributeAccessIssue=false
 # ruff: noqa: F403, F405
 
 from array import array
@@ -57,7 +59,7 @@ class PioTone:
     def __init__(self, pin: int | str, homer: dict) -> None:
         self._pin = machine.Pin(pin, machine.Pin.OUT, value=0)
         self._program = _program(homer["duty_percent"])
-        self._machine = rp2.StateMachine(_MACHINE)
+        self._machine = rp2.StateMachine(_MACHINE)  # pyright: ignore[reportCallIssue]
         self._point, self._copy = rp2.DMA(), rp2.DMA()
         mhz = machine.freq() // 1_000_000
         dividers = [(period_us * mhz + 50) // 100 for period_us in periods_us(homer)]
@@ -67,7 +69,7 @@ class PioTone:
     def start(self) -> None:
         self.stop()
         state_machine, point, copy = self._machine, self._point, self._copy
-        state_machine.init(self._program, 100_000, set_base=self._pin)
+        state_machine.init(self._program, freq=100_000, set_base=self._pin)
         below = uctypes.addressof(self._dividers) - 2
         state_machine.put(below)
         state_machine.exec(_PULL)

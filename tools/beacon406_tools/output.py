@@ -37,11 +37,17 @@ def replacing(path: str | Path) -> Iterator[Path]:
         scratch.unlink(missing_ok=True)
 
 
-def refuse_overwriting(inputs: list[str | None], outputs: list[str | None]) -> None:
-    """Stop before an output takes the place of an input or of another output."""
+def check_outputs(inputs: list[str | None], outputs: list[str | None]) -> None:
+    """Stop before any work if an output cannot be written, or would take the place of an input or another output."""
     taken = {Path(name).resolve() for name in inputs if name}
     for name in filter(None, outputs):
         path = Path(name).resolve()
         if path in taken and not path.is_char_device():
             raise InputError(f"{name}: is named twice, and writing it would lose the other; choose another name")
+        if path.is_dir():
+            raise InputError(f"{name}: is a folder; name a file to write")
+        if not path.parent.is_dir():
+            raise InputError(f"{name}: cannot be written: there is no folder {Path(name).parent}")
+        if not (path.exists() and not path.is_file()) and not os.access(path.parent, os.W_OK):
+            raise InputError(f"{name}: cannot be written: its folder is read-only")
         taken.add(path)

@@ -125,10 +125,10 @@ def test_console_is_small_and_a_stalled_usb_host_never_blocks_it(uf2):
     pico = Pico(uf2, files)
     pico.enter_raw_repl()
     heap = pico.exec(
-        "import gc, time, beacon406_boards.generic\n"
+        "import gc, time, beacon406.ticks, beacon406_boards.generic\n"
         "gc.collect(); before = gc.mem_alloc()\n"
         "from beacon406_boards.generic.console import Console\n"
-        "console = Console(); gc.collect(); after = gc.mem_alloc()\n"
+        "console = Console(); console.pending(); gc.collect(); after = gc.mem_alloc()\n"
         "console.pending(); polled = gc.mem_alloc()\n"
         "print(after - before, polled - after)"
     )

@@ -25,7 +25,7 @@ def fixes(rig, seconds):
 def position(burst):
     reading = decode(burst.frame)
     assert (reading.bch1, reading.bch2) == ("ok", "ok")
-    return reading.latitude, reading.longitude
+    return reading.position.latitude_mas / 3_600_000, reading.position.longitude_mas / 3_600_000
 
 
 def test_on_leads_to_bursts_that_carry_a_real_receivers_position(uf2):
@@ -69,7 +69,7 @@ def test_test_held_through_a_boot_does_nothing_and_a_press_sends_one_burst(uf2):
     (burst,) = rig.bursts()
     assert burst.frame.startswith(b"\xff\xfe\xd0")
     after = [span for span in rig.spans("status_led") if span[0] > burst.start_s]
-    assert len(after) == 1  # passed
+    assert [fall_s - rise_s for rise_s, fall_s in after] == pytest.approx([0.008, 0.15], abs=0.01)  # RF seen, passed
     ((homer_on_s, homer_off_s),) = rig.spans("homer_enable")
     assert homer_off_s - homer_on_s < 1
     assert rig.files().keys() & {"counters0.bin", "counters1.bin"}

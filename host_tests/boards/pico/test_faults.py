@@ -76,8 +76,8 @@ def test_flood_moves_no_edge_and_hides_neither_a_crash_nor_the_other_port(uf2):
     assert max(first.edge_error_s, second.edge_error_s) < 1e-6
     print("FIG", first.edge_error_s, second.edge_error_s)
     assert decode(first.frame).bch1 == "ok"
-    reading = decode(second.frame)
-    assert (reading.latitude, reading.longitude) == (-33.5, -70.5)
+    position = decode(second.frame).position
+    assert (position.latitude_mas, position.longitude_mas) == (-33.5 * 3_600_000, -70.5 * 3_600_000)
     assert not rig.resets
 
 

@@ -43,7 +43,9 @@ def test_file_that_is_not_nmea_is_said_to_be_so(cli):
     assert not result.out and "is it NMEA" in result.err
 
 
-@pytest.mark.parametrize("piece", [CLEAN, CLEAN.replace("\n", ""), "$GNGGA," + "1," * 200], ids=["lines", "one", "junk"])
+@pytest.mark.parametrize(
+    "piece", [CLEAN, CLEAN.replace("\n", ""), "$GNGGA," + "1," * 200], ids=["lines", "one", "junk"]
+)
 def test_ten_times_the_log_takes_no_more_memory(tmp_path, piece):
     def peak(copies):
         (tmp_path / "log").write_text(piece * copies)

@@ -82,7 +82,10 @@ def test_bad_file_is_refused_with_its_name_the_place_and_the_cause(load, text, m
 def test_every_profile_has_a_test_coding(profile):
     bits = f"{int(config.load_profile(profile).hex_id, 16):060b}"  # bits 26-85; T.001 A2.6 and A3.3.3
     location_code, identity = bits[11:15], bits[17:41]
-    rls_test, elt_dt_test = location_code == "1101" and bits[15:17] == "11", location_code == "1001" and not int(identity)
+    rls_test, elt_dt_test = (
+        location_code == "1101" and bits[15:17] == "11",
+        location_code == "1001" and not int(identity),
+    )
     assert bits[11:14] == "111" or rls_test or elt_dt_test
 
 

@@ -142,7 +142,7 @@ class Rig:
         return judge(self.bursts(), **self.events()._asdict(), radio=radio)
 
     def _demodulate(self, sent: SentBurst) -> list[Burst]:
-        # PHASE_PWM has 41,600 edges a burst, so the pins are read a burst at a time, and a waveform that the
+        # PHASE_PWM has 104,000 edges a burst, so the pins are read a burst at a time, and a waveform that the
         # simulator would draw again is not demodulated again.
         length_ms = min(sent.length_ms, self.recording.end_ms - sent.start_ms)
         key = (sent.frame, length_ms)

@@ -13,7 +13,7 @@ from ..bench.signal import hour_of_distress
 from ..desk import loopback
 from ..errors import InputError, excerpt, suggestion
 from ..measure.checks import Check, passed, print_checks, tally
-from ..output import print_json, refuse_overwriting, replacing
+from ..output import check_outputs, print_json, replacing
 
 SCOPE = "The bench checks T.001 limits by type-approval methods. It is not a type approval."
 _TIMELINE = ("GNSS_POWER", "HOMER_ENABLE", "STROBE")
@@ -32,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    refuse_overwriting([args.config], [args.html, args.junit])
+    check_outputs([args.config], [args.html, args.junit])
     with ExitStack() as stack:  # a file that cannot be written is refused before the wait
         html, junit = (
             None if name is None else stack.enter_context(replacing(name)) for name in (args.html, args.junit)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from ..captures.formats import FORMATS, frequency, radio_frequency
 from ..errors import InputError, excerpt, suggestion
 from ..inputs.duration import parse_duration_ms
-from ..output import print_json, refuse_overwriting
+from ..output import check_outputs, print_json
 
 if TYPE_CHECKING:
     from ..measure.burst import Burst
@@ -42,7 +42,7 @@ def run(args: argparse.Namespace) -> int:
     from ..measure.judge import judge
     from ..measure.schedule import Events
 
-    refuse_overwriting([args.capture], [args.html])
+    check_outputs([args.capture], [args.html])
     if args.rate is not None and not 1 <= args.rate <= 1e12:
         raise InputError(f"--rate is {args.rate:g}; give samples a second, such as 48000 or 2.4M")
     chosen = dict(map(_signal, args.signal))

@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..inputs.duration import format_duration, parse_duration_ms
 from ..inputs.receiver_log import read_epochs, read_fixes
 from ..inputs.text import display_name, open_bytes
-from ..output import refuse_overwriting, replacing
+from ..output import check_outputs, replacing
 from ..simulator import Action, Simulation, load_scenario, parse_scenario, switching_on
 from ..simulator.scenario import MAX_DURATION_MS
 from ..simulator.timeline import Timeline
@@ -38,7 +38,7 @@ def run(args: argparse.Namespace) -> int:
     chosen = config.from_arguments(args)
     if args.vcd or args.wav or args.iq:
         chosen.require_test_coding("signal export")
-    refuse_overwriting([args.config, args.nmea, args.scenario], [args.vcd, args.wav, args.iq])
+    check_outputs([args.config, args.nmea, args.scenario], [args.vcd, args.wav, args.iq])
     actions = parse_scenario(switching_on(chosen)) if args.scenario is None else load_scenario(args.scenario)
     duration_ms = _duration_ms(args.duration, actions)
     synthesis.check_arguments(args, duration_ms / 1000)

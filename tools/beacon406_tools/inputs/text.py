@@ -71,7 +71,9 @@ def read_lines(path: str | PathLike, max_characters: int | None = None) -> Itera
                 number += 1
                 total += len(line)
                 if len(line) > MAX_LINE_CHARACTERS:
-                    raise InputError(f"{display_name(path)}:{number}: a line of over {MAX_LINE_CHARACTERS:,} characters")
+                    raise InputError(
+                        f"{display_name(path)}:{number}: a line of over {MAX_LINE_CHARACTERS:,} characters"
+                    )
                 if max_characters and total > max_characters:
                     raise InputError(f"{display_name(path)}: over the limit of {max_characters:,} characters")
                 yield number, line.lstrip("\ufeff").rstrip("\n\x1a").replace("\xa0", " ")

@@ -95,7 +95,7 @@ def _fit_clock(
     # Edges that wander across the sample grid average its step away; the part they do not cover stays unknown.
     unknown = sum(max(resolution_s - np.ptp(residual[side]), 0) for side in sides) / 2
     drift = 3 * scatter / np.sqrt(leverage) + resolution_s / np.ptp(index)
-    burst.record("bit_rate", 0.5 / half_s, 0.5 / half_s**2 * drift)
+    burst.record("bit_rate", float(0.5 / half_s), 0.5 / half_s**2 * drift)
     skew = unknown + blur_s / 2 + 6 * scatter / np.sqrt(len(times))
     burst.record("symmetry", abs(rising - falling) / half_s, float(skew / half_s))
     # An export may not state its sample period, but the edges' scatter shows it.

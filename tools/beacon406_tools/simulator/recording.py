@@ -11,7 +11,7 @@ from beacon406.control.sweep import periods_us
 
 PREAMBLE_US = 160_000
 HALF_BIT_US = 1250
-PWM_PERIOD_US = 25
+PWM_PERIOD_US = 10
 PWM_SWING = 0.4  # of duty, for 1.1 rad
 _ACTIVE_LOW = ("on", "test", "off", "water", "bracket", "g_switch", "avionics", "ground")
 
