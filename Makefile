@@ -15,7 +15,7 @@ help: ## this list; PROFILE=NAME or CONFIG=FILE chooses the beacon
 demo: .venv/base ## 20 simulated minutes, measured from the pins, into out/; NMEA=FILE plays your log
 	@mkdir -p out
 	$(BIN)/beacon406 simulate $(SETTINGS) --nmea "$(or $(NMEA),examples/track.nmea)" --duration 20m --vcd out/demo.vcd
-	$(BIN)/beacon406 measure out/demo.vcd --html out/demo.html
+	$(BIN)/beacon406 measure out/demo.vcd $(if $(CONFIG)$(PROFILE),,--activated 2s) --html out/demo.html
 
 flash: .venv/base ## build, copy to a board and verify; BOARD=pico, pico_circuitpython or generic; PORT=
 	$(BIN)/beacon406 flash --board $(BOARD) $(SETTINGS) $(PORT_OPTION)

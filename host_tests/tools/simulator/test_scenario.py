@@ -35,6 +35,12 @@ def test_spreadsheet_with_semicolons_and_decimal_commas():
     assert meaning(parse_scenario("Time;Input;Value\n0s;gnss;50,869038;-1,244665\n2,5s;on;down\n")) == MEANT[:2]
 
 
+@pytest.mark.parametrize("blank", ["\x1c", "\f", "\u2003", " ; \v ,"])
+def test_line_of_unusual_white_space_is_blank(tmp_path, blank):
+    (tmp_path / "scenario").write_text(f"{blank}\n2.5s on down\n{blank}\n", "utf-8")
+    assert meaning(load_scenario(tmp_path / "scenario")) == [MEANT[1]]
+
+
 def test_lines_are_played_in_order_of_time():
     assert meaning(parse_scenario("4h5m power cycle\n2.5s on down")) == [MEANT[1], MEANT[3]]
 

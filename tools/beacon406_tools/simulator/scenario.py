@@ -128,7 +128,7 @@ def _parse_lines(lines: Iterable[tuple[int, str]], name: str) -> list[Action]:
     actions: list[Action] = []
     title = None
     for number, line in lines:
-        line = line.partition("#")[0].strip(" \t;,")
+        line = " ".join(line.partition("#")[0].split()).strip(" ;,")  # any white space, no-break spaces included
         if not line:
             continue
         separator = ";" if re.match(r"[^\s;]+\s*;", line) else "," if re.match(r"[^\s,]+,\s*[^\s0-9]", line) else None

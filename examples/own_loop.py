@@ -1,0 +1,27 @@
+"""A beacon driven from your own loop, on a flashed board or on the host: own_loop.py [beacon406.json]
+
+Time is made up here, so three minutes pass at once, and no pin is touched. A real loop also needs the guard, the
+watchdog and the store: see beacon406/loop.py.
+"""
+
+import sys
+
+from beacon406 import pins, settings
+from beacon406.control.beacon import Beacon
+from beacon406.counters import Counters
+
+with open(sys.argv[1] if sys.argv[1:] else settings.FILE_NAME, "rb") as file:
+    stored = settings.load(file.read())
+if not stored:
+    raise ValueError("the configuration is damaged; `beacon406 build` writes one")
+
+now_ms = 0
+beacon = Beacon(stored, Counters(), now_ms, entropy=b"this board's serial number")
+while now_ms < 180_000:
+    beacon.step(now_ms, pins.ON)  # ON is held from the start
+    if beacon.frame:
+        print(now_ms, beacon.frame.hex().upper())  # start the modulator here
+    if beacon.outputs & pins.GNSS_POWER:
+        beacon.receive(b"$GNGLL,4807.038,N,01131.000,E,,A,A*5B\r\n")
+    beacon.events.clear()
+    now_ms += beacon.clock.wait_ms()  # sleep this long, or until an input changes or bytes arrive

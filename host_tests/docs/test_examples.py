@@ -1,0 +1,35 @@
+"""The example programs, on CPython and, from the built files, on MicroPython."""
+
+import os
+import subprocess
+import sys
+from itertools import pairwise
+from pathlib import Path
+
+import pytest
+
+from host_tests.beacons import is_valid, standard_position
+from host_tests.reference_data import ROOT
+
+
+@pytest.fixture(params=["python", "micropython"])
+def run(request, cli, tmp_path):
+    runtime = Path(sys.executable).with_name(request.param)
+    if not runtime.exists():
+        pytest.skip(f"{request.param} is not installed beside this Python")
+    cli("build", "--board", "pico", "--out", tmp_path)
+    environment = os.environ | {"MICROPYPATH": str(tmp_path / "lib")}
+    return lambda name: subprocess.check_output(
+        [runtime, ROOT / "examples" / name], cwd=tmp_path, env=environment, text=True
+    ).splitlines()
+
+
+def test_encode_frame_prints_the_tron_sa20s_frame(run):
+    assert run("encode_frame.py") == ["FFFE2F8C9DFE7018CCD0153323784FBEA8E5"]
+
+
+def test_own_loop_sends_timed_bursts_with_the_position(run):
+    bursts = [(int(ms), bytes.fromhex(frame)) for ms, frame in map(str.split, run("own_loop.py"))]
+    assert len(bursts) == 3 and all(is_valid(frame) for _, frame in bursts)
+    assert all(47_500 <= later - earlier <= 52_500 for (earlier, _), (later, _) in pairwise(bursts))
+    assert standard_position(bursts[0][1]) == pytest.approx((48 * 3600 + 7.038 * 60, 11 * 3600 + 31 * 60), abs=2)

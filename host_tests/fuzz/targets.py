@@ -1,0 +1,107 @@
+"""Each parser as a function of bytes that raises only on a fault, with good inputs to start from."""
+
+import contextlib
+import io
+import warnings
+from functools import reduce
+from operator import xor
+
+from beacon406.gnss.nmea import MAX_SENTENCE, NmeaParser
+from beacon406.gnss.rlm import RlmReader
+from beacon406_tools import config
+from beacon406_tools.cli import main
+from beacon406_tools.errors import InputError
+from beacon406_tools.simulator import load_scenario
+from host_tests.beacons import sentence
+from host_tests.reference_data import ROOT
+from host_tests.tools.captures.test_damaged_files import SOUND_FILES
+
+HEX_ID = "193BF6A031BFDFF"
+CAPTURES = list(SOUND_FILES)
+
+
+def _pieces(data):
+    """The first byte chooses the size of the reads."""
+    size = data[0] + 1 if data else 1
+    return [data[start : start + size] for start in range(1, len(data), size)]
+
+
+def _fixes(reads):
+    fixes = []
+    parser = NmeaParser({"accept_simulated": False, "max_hdop": 20, "min_satellites": 3}, fixes.append)
+    parser.on_rlm = RlmReader(HEX_ID, lambda: None).sentence
+    for read in reads:
+        parser.feed(read)
+        assert len(parser._tail) <= MAX_SENTENCE + 3
+    parser.flush()
+    assert all(abs(fix.latitude_mas) <= 324_000_000 and abs(fix.longitude_mas) <= 648_000_000 for fix in fixes)
+    return [vars(fix) for fix in fixes]
+
+
+def nmea(data, _):
+    assert _fixes(_pieces(data)) == _fixes([data[1:]])
+    bodies = [line.lstrip(b"$").partition(b"*")[0] for line in data.splitlines()]  # again, past the checksum
+    _fixes([b"$%s*%02X\r\n" % (body, reduce(xor, body, 0)) for body in bodies])
+
+
+def _is_acknowledged(reads):
+    heard = []
+    reader = RlmReader(HEX_ID, lambda: heard.append(True))
+    for read in reads:
+        reader.feed(read)
+        assert len(reader._tail) < 36
+    return bool(heard)
+
+
+def ubx(data, _):
+    acknowledged = _is_acknowledged(_pieces(data))
+    assert acknowledged == _is_acknowledged([data[1:]])
+    assert not acknowledged or bytes.fromhex(HEX_ID[1:]) in data
+
+
+def scenario(data, folder):
+    (folder / "scenario.txt").write_bytes(data)
+    with contextlib.suppress(InputError):
+        times = [action.time_ms for action in load_scenario(folder / "scenario.txt")]
+        assert times == sorted(times) and min(times, default=0) >= 0
+
+
+def configuration(data, folder):
+    (folder / "beacon.toml").write_bytes(data)
+    with contextlib.suppress(InputError):
+        assert len(config.load(folder / "beacon.toml").hex_id) == 15
+
+
+def capture(data, folder):
+    """The first byte chooses the file's name."""
+    path = folder / CAPTURES[sum(data[:1]) % len(CAPTURES)]
+    path.write_bytes(data[1:])
+    out, err = io.StringIO(), io.StringIO()
+    with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err), warnings.catch_warnings():
+        warnings.simplefilter("error", RuntimeWarning)
+        status = main(["measure", str(path), "--json"])
+    assert len((err if status == 2 else out).getvalue().splitlines()) == 1
+
+
+def _ubx_frame():
+    body = bytes.fromhex(f"0259 1000 00010B00 0{HEX_ID} 01 8000 00")
+    sums = [sum(body[: index + 1]) for index in range(len(body))]
+    return b"\xb5\x62" + body + bytes((sums[-1] & 255, sum(sums) & 255))
+
+
+def seeds(name, folder):
+    if name == "capture":
+        return [bytes([index]) + SOUND_FILES[file](folder) for index, file in enumerate(CAPTURES)]
+    return {
+        "nmea": [
+            b"\x20" + (ROOT / "examples" / "track.nmea").read_bytes()[:500],
+            b"\x05" + sentence("GNGNS,120000.00,4807.038,N,01131.000,E,AN,08,1.0,10.0,,,"),
+            b"\x05" + sentence("GNGLL,4807.038,N,01131.000,E,120001,A,A") + sentence(f"GARLM,{HEX_ID},,1,8000"),
+        ],
+        "ubx": [b"\x03" + _ubx_frame()],
+        "scenario": [path.read_bytes() for path in (ROOT / "examples" / "scenarios").iterdir()],
+        "configuration": [path.read_bytes() for path in (ROOT / "tools" / "beacon406_tools" / "profiles").iterdir()],
+    }[name]
+
+
+TARGETS = {target.__name__: target for target in (nmea, ubx, scenario, configuration, capture)}
