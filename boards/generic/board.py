@@ -55,7 +55,7 @@ class Board:
         self._tone = None
         self._ports = self._turns = []
         self._receiver = None
-        self._host_is_there = False
+        self._host_is_there = self._console_was_idle = False
         self._edges, self._arrivals = select.poll(), select.poll()
         self._edges.register(self._inputs.changed, select.POLLIN)
         self._arrivals.register(self._inputs.changed, select.POLLIN)
@@ -99,9 +99,13 @@ class Board:
     def sleep(self, ms: int, listen: bool) -> None:
         """Halt the core between interrupts. `lightsleep` would also stop the clocks of the UART, PIO and PWM."""
         ask = listen = listen and not (self._tx_seen and self.timed_by_cpu)
+        self._console_was_idle = ask and ms > 0 and not self._host_is_there  # if so, `service` need not look again
         end = ticks_add(ticks_ms(), ms)
         while ms > 0:
-            if (ask and self._console.pending()) or (not self._tx_seen and self.tx_enable()):
+            if ask and self._console.pending():
+                self._console_was_idle = False
+                return
+            if not self._tx_seen and self.tx_enable():
                 return
             longest_ms = _HOST_LOOK_MS if self._host_is_there else _LOOK_MS
             if self._nap(ms if ms < longest_ms else longest_ms, listen):
@@ -109,14 +113,13 @@ class Board:
             ms, ask = ticks_diff(end, ticks_ms()), listen and self._host_is_there
 
     def inputs(self) -> int:
-        if virtual := self._console.inputs():
-            self._host_is_there = True
-        return self._inputs.read() | virtual
+        return self._inputs.read() | self._console.inputs() if self._host_is_there else self._inputs.read()
 
     def set_outputs(self, outputs: int) -> None:
         changed = outputs ^ self._set
         for bit, pin in self._outputs:
-            pin(outputs & bit)
+            if changed & bit:
+                pin(outputs & bit)
         if changed & pins.HOMER_ENABLE and self._tone:
             self._tone.start() if outputs & pins.HOMER_ENABLE else self._tone.stop()
         self._set = outputs
@@ -126,7 +129,7 @@ class Board:
     def read(self, port: int) -> bytes | None:
         if self._tx_seen and self.timed_by_cpu:
             return None
-        if not port and (sentence := self._console.read()):
+        if self._host_is_there and not port and (sentence := self._console.read()):
             return sentence
         if port >= len(self._ports):
             return None
@@ -168,8 +171,10 @@ class Board:
         return machine.unique_id() + str(ticks_us()).encode() + (os.urandom(8) if hasattr(os, "urandom") else b"")
 
     def service(self, loop: "Loop") -> None:
-        if not (self._tx_seen and self.timed_by_cpu):
+        if not (self._console_was_idle or (self._tx_seen and self.timed_by_cpu)):
             self._console.service(loop)
+            if self._console.commands:
+                self._host_is_there = True
 
     def _fit_tone(self, wiring: dict, settings: dict) -> None:
         if wiring["homer_tone"] is not None:
@@ -190,8 +195,10 @@ class Board:
         if listen:
             for port in self._turns:
                 if port.uart and port.uart.any():
-                    self._turns.reverse()
-                    port.gather(ms if len(self._turns) == 1 else min(ms, _GATHER_MS), edge.any)
+                    if len(self._turns) > 1:
+                        self._turns.reverse()
+                        ms = min(ms, _GATHER_MS)
+                    port.gather(ms, edge.any)
                     return port.has_batch or edge.any() > 0
         for stream, _ in (self._arrivals if listen else self._edges).ipoll(ms):
             if stream is sys.stdin:

@@ -58,7 +58,7 @@ class Console:
         self._events = []
         self._unsent = b""
         self._line = b""
-        self._commands = None
+        self.commands = None  # until the host sends its first
         self.dropped = 0
 
     def now_ms(self) -> int:
@@ -72,26 +72,26 @@ class Console:
 
     def pending(self) -> bool:
         """Whether `service` has work. Allocates nothing."""
-        if self._commands and self._commands.due():
+        if self.commands and self.commands.due():
             return True
         if self._unsent or self._events:
             return self._port.writable()
-        return self._port.readable() or bool(self._commands and self._commands.has_news())
+        return self._port.readable() or bool(self.commands and self.commands.has_news())
 
     def inputs(self) -> int:
         """The controls that the host holds, as bits of `beacon406.pins`."""
-        return self._commands.inputs() if self._commands else 0
+        return self.commands.inputs() if self.commands else 0
 
     def read(self) -> bytes | None:
         """This second's sentence for the position that the host gave, once."""
-        return self._commands.read() if self._commands else None
+        return self.commands.read() if self.commands else None
 
     def service(self, loop: "Loop") -> None:
         """Send part of one line. A host that does not read is not listened to either, so nothing piles up."""
-        if self._commands:
-            self._commands.advance()
+        if self.commands:
+            self.commands.advance()
         if not self._unsent:
-            record = self._next_event() or self._next_reply(loop) or (self._commands and self._commands.news())
+            record = self._next_event() or self._next_reply(loop) or (self.commands and self.commands.news())
             if not record:
                 return
             self._unsent = json.dumps(record).encode() + b"\r\n"
@@ -115,9 +115,9 @@ class Console:
                 continue
             line, self._line = self._line, b""
             if line and len(line) <= _MAX_LINE and b'"' not in line:  # a quote: our own output, echoed by the host
-                if not self._commands:
+                if not self.commands:
                     from .console_commands import Commands
 
-                    self._commands = Commands(self)
-                return self._commands.answer(line, loop)
+                    self.commands = Commands(self)
+                return self.commands.answer(line, loop)
         return None

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from select import poll
 
-_QUIET_MS = const(75)  # this long without a byte ends a batch
+_QUIET_MS = const(55)  # this long without a byte ends a batch
 _LARGEST_READ = const(1024)
 
 
@@ -65,7 +65,7 @@ class ReceiverPort:
 
     def read(self) -> bytes | None:
         """A batch, or whatever has piled up while nobody gathered."""
-        uart = self.open()
+        uart = self.uart or self.open()
         count = uart.any()
         if not self.has_batch and count < _LARGEST_READ:
             return None

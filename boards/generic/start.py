@@ -14,6 +14,8 @@ from . import watchdog
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from beacon406.loop import Loop
+
     from .board import Board
 
 _RESET_DELAY_MS = const(3000)  # time for a host to break into a board that fails at every boot
@@ -42,30 +44,33 @@ def run(board_module: str) -> None:
 
 
 def _run_until_fault(board_module: str) -> None:
-    global _board
     try:
-        stored = _read_settings()
-        if stored:
-            for name in ("tx_enable phase_pos phase_neg phase_pwm homer_tone " + pins.OUTPUTS).split():
-                _driven.append(stored["pins"].get(name))
-        _idle()
-        from beacon406.loop import Loop
-
-        __import__(board_module)
-        try:
-            _board = board = sys.modules[board_module].Board(stored)
-        except (KeyError, TypeError, ValueError) as error:  # such as a pin that this board lacks
-            sys.print_exception(error)
-            _board = board = sys.modules[board_module].Board(None)
-            stored = None
-        loop = Loop(board, stored)
-        del stored
+        loop = _make_loop(board_module)
         gc.collect()
         loop.run()
     except (Exception, SystemExit) as error:
         _idle()
         sys.print_exception(error)
         time.sleep_ms(_RESET_DELAY_MS)
+
+
+def _make_loop(board_module: str) -> "Loop":
+    global _board
+    stored = _read_settings()
+    if stored:
+        for name in ("tx_enable phase_pos phase_neg phase_pwm homer_tone " + pins.OUTPUTS).split():
+            _driven.append(stored["pins"].get(name))
+    _idle()
+    from beacon406.loop import Loop
+
+    __import__(board_module)
+    try:
+        _board = board = sys.modules[board_module].Board(stored)
+    except (KeyError, TypeError, ValueError) as error:  # such as a pin that this board lacks
+        sys.print_exception(error)
+        _board = board = sys.modules[board_module].Board(None)
+        stored = None
+    return Loop(board, stored)
 
 
 def _read_settings() -> dict | None:

@@ -85,7 +85,8 @@ class Loop:
             listen = self._read_ports(beacon)
             self._do_chores(beacon, now, free_ms > _WRITE_MS and not transmitting)
         wait_ms = min(beacon.clock.wait_ms(), (allowance_ms or _PARSE_MS) if transmitting else _LONGEST_SLEEP_MS)
-        board.sleep(max(0, wait_ms - elapsed_ms(board.ticks_ms(), now)), listen)
+        wait_ms -= elapsed_ms(board.ticks_ms(), now)
+        board.sleep(wait_ms if wait_ms > 0 else 0, listen)
 
     def status(self) -> dict:
         beacon, counters = self.beacon, self._counters

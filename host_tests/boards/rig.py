@@ -151,7 +151,7 @@ class Rig(Pico):
         self.run_until(lambda: self.is_high("tx_enable"), seconds, wall_s=600, step_s=0.01)
 
     def bursts(self, first=0):
-        assert not any(pio.backlog_drops for pio in self.mcu.pio), "the emulator lost PIO time"
+        assert not self.mcu.pio[0].backlog_drops, "the emulator lost the modulator's time"
         phases = self.edges["phase_pos"], self.edges["phase_neg"]
         return [read_burst(span, *phases) for span in self.spans("tx_enable")[first:]]
 

@@ -3,16 +3,16 @@
 from ..position import MAS_PER_DEGREE
 
 
-def _decimal(field: bytes, name: str) -> tuple[bytes, bytes]:
-    whole, _, fraction = field.partition(b".")
+def _decimal(field: bytes, name: str) -> tuple[bytes, bytes, bytes]:
+    whole, _, fraction = parts = field.partition(b".")
     if not whole.isdigit() or (fraction and not fraction.isdigit()):
         raise ValueError(name)
-    return whole, fraction
+    return parts
 
 
 def angle_mas(field: bytes, hemisphere: bytes, latitude: bool) -> int:
     name = "bad latitude" if latitude else "bad longitude"
-    whole, fraction = _decimal(field, name)
+    whole, _, fraction = _decimal(field, name)
     degrees_minutes = int(whole)
     minutes = degrees_minutes % 100
     # The checksum is blind to two swapped characters; the width is not. Some receivers pad latitudes to five digits.
@@ -32,14 +32,13 @@ def angle_mas(field: bytes, hemisphere: bytes, latitude: bool) -> int:
 
 def utc_ms(field: bytes) -> int:
     """Milliseconds since midnight."""
-    whole, fraction = _decimal(field, "bad time")
+    whole, _, fraction = _decimal(field, "bad time")
     hhmmss = int(whole)
     hours, minutes, seconds = hhmmss // 10_000, hhmmss // 100 % 100, hhmmss % 100
     if len(whole) != 6 or hours > 23 or minutes > 59 or seconds > 60:
         raise ValueError("bad time")
-    return ((hours * 60 + minutes) * 60 + seconds) * 1000 + (
-        int(fraction) * 1000 // 10 ** len(fraction) if fraction else 0
-    )
+    ms = ((hours * 60 + minutes) * 60 + seconds) * 1000
+    return ms + int(fraction) * 1000 // 10 ** len(fraction) if fraction else ms
 
 
 def hundredths(field: bytes, name: str) -> int | None:
@@ -47,6 +46,6 @@ def hundredths(field: bytes, name: str) -> int | None:
     if not field:
         return None
     negative = field[0] == 0x2D
-    whole, fraction = _decimal(field[1:] if field[0] in (0x2B, 0x2D) else field, name)
+    whole, _, fraction = _decimal(field[1:] if negative or field[0] == 0x2B else field, name)
     scaled = int(whole + fraction) * 100
     return -((scaled if negative else -scaled) // 10 ** len(fraction))

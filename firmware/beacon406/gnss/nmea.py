@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 MAX_SENTENCE = 128  # the standard's 82 characters are too few for high-precision receivers
 
 _GGA, _GNS, _RMC, _GLL, _RLM = 1, 2, 4, 8, 16
+_DETAILED = _GGA | _GNS  # they give the satellites, the HDOP and the altitude
 # The three letters as a number, so that skipping a sentence allocates nothing: kind, least fields, time, latitude
 _SENTENCES = {
     0x474741: (_GGA, 11, 1, 2),
@@ -23,6 +24,7 @@ _SENTENCES = {
     0x474C4C: (_GLL, 7, 5, 1),
     0x524C4D: (_RLM, 5, 0, 0),
 }
+_UNCOUNTED = 99  # satellites, where a sentence does not say
 _HEX = b"0123456789abcdef"
 _OPEN, _REFUSED, _GIVEN = 0, 1, 2  # what has become of the epoch
 
@@ -48,6 +50,7 @@ class NmeaParser:
 
     def reset(self) -> None:
         self.pending: Fix | None = None  # waiting for the rest of its epoch
+        self._angles: list[bytes] = []  # the fields that it was read from
         self._tail = self._time = b""
         self._utc_ms: int | None = None
         self._seen = 0
@@ -65,12 +68,14 @@ class NmeaParser:
                 if following < 0:
                     self._tail = data[start:]
                 continue
+            if data[start + 4] >= 0x53:  # a middle letter from S on: GSV, GSA and VTG, which are most of the traffic
+                continue
             layout = _SENTENCES.get(data[start + 3] << 16 | data[start + 4] << 8 | data[start + 5])
             if not layout or data[start + 1] == 0x50:  # $P... is a maker's own, $PGRMC included
                 continue
             end = size if following < 0 else following
-            star = find(b"*", start, min(end, start + MAX_SENTENCE))
-            if 0 <= star <= end - 3:
+            star = find(b"*", start, end)
+            if 0 <= star <= end - 3 and star - start < MAX_SENTENCE:
                 self._sentence(data, start, star, layout)
             elif following < 0 and size - start < MAX_SENTENCE + 3:
                 self._tail = data[start:]
@@ -94,7 +99,7 @@ class NmeaParser:
         try:
             if data[star + 1] | 0x20 != _HEX[check >> 4] or data[star + 2] | 0x20 != _HEX[check & 15]:
                 raise ValueError("bad checksum")
-            parts = body.split(b",")
+            parts = body.split(b",", 10 if kind & _DETAILED else -1)  # nothing after the altitude is read
             if len(parts) < least_fields or len(parts[0]) != 5:
                 raise ValueError("too few fields")
             if kind == _RLM:
@@ -119,18 +124,18 @@ class NmeaParser:
 
     def _read_position(self, kind: int, parts: list[bytes], at: int) -> None:
         hdop = altitude_cm = None
-        if kind & (_GGA | _GNS):
-            satellites = parts[7]
+        if kind & _DETAILED:
             if not self._has_fix(kind, parts[6]):
                 self._refuse("no fix")
-            if satellites and not satellites.isdigit():
+            if parts[7] and not parts[7].isdigit():
                 raise ValueError("bad satellite count")
-            if satellites and int(satellites) < self._min_satellites:
+            satellites = int(parts[7]) if parts[7] else _UNCOUNTED
+            if satellites < self._min_satellites:
                 self._refuse("too few satellites")
             hdop = fields.hundredths(parts[8], "bad HDOP")
             if hdop and not 0 < hdop <= self._max_hdop:
                 self._refuse("HDOP too high")
-            if not satellites or int(satellites) > 3:  # three give only a 2-D fix
+            if satellites > 3:  # three give only a 2-D fix
                 altitude_cm = fields.hundredths(parts[9], "bad altitude")
         else:
             status, mode_at = (parts[2], 12) if kind == _RMC else (parts[6], 7)
@@ -139,11 +144,14 @@ class NmeaParser:
                 self._refuse("no fix")
         if self._epoch == _REFUSED:
             raise ValueError("its epoch has no fix")
-        if not self.pending or kind & (_GGA | _GNS):
-            latitude_mas = fields.angle_mas(parts[at], parts[at + 1], True)
-            self.pending = fix = Fix(latitude_mas, fields.angle_mas(parts[at + 2], parts[at + 3], False), altitude_cm)
-            fix.utc_ms, fix.hdop = self._utc_ms, hdop or None
-        if self._seen & _RMC and self._seen & (_GGA | _GNS):
+        fix = self.pending
+        if not fix or kind & _DETAILED:
+            angles = parts[at : at + 4]
+            if not fix or angles != self._angles:  # an epoch's sentences mostly agree, and reading angles is slow
+                fix = Fix(fields.angle_mas(angles[0], angles[1], True), fields.angle_mas(angles[2], angles[3], False))
+                self.pending, self._angles = fix, angles
+            fix.altitude_cm, fix.utc_ms, fix.hdop = altitude_cm, self._utc_ms, hdop or None
+        if self._seen & _RMC and self._seen & _DETAILED:
             self.flush()
 
     def _has_fix(self, kind: int, indicator: bytes) -> bool:

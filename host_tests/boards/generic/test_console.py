@@ -129,12 +129,10 @@ def test_console_is_small_and_a_stalled_usb_host_never_blocks_it(uf2):
         "gc.collect(); before = gc.mem_alloc()\n"
         "from beacon406_boards.generic.console import Console\n"
         "console = Console(); console.pending(); gc.collect(); after = gc.mem_alloc()\n"
-        "console.pending(); polled = gc.mem_alloc()\n"
-        "print(after - before, polled - after)"
+        "import micropython; micropython.heap_lock(); console.pending(); micropython.heap_unlock()\n"
+        "print(after - before)"
     )
-    print("heap:", heap)
-    resident, polling = map(int, heap.split())
-    assert resident < 3000 and polling == 0
+    assert int(heap) < 3000
 
     marker = pico.trace(2)
     pico.type(

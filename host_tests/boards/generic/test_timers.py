@@ -22,7 +22,6 @@ def test_burst_needs_no_heap_and_does_not_drift(rig):
     assert burst.frame == LONG
     assert burst.length_s == pytest.approx(0.52, abs=100e-6)
     assert burst.edge_error_s < 100e-6
-    print("FIG", burst)
     assert not any(level_at(rig.edges["phase_neg"], rise_s) for rise_s, _ in rig.spans("phase_pos"))
     assert rig.do("print(board.tx_enable())") == "False"
 
@@ -51,7 +50,6 @@ def test_pwm_through_the_rc_filter_meets_t001_and_idles_low(rig):
     assert burst.peaks_rad == pytest.approx((-1.1, 1.1), abs=0.005)
     assert burst.edges_us.min() > 50 and burst.edges_us.max() < 150
     assert burst.symmetry < 0.01
-    print("FIG", burst.symmetry, burst.edge_spread_s)
     assert pwm[-1][1] == 0 and rig.mcu.gpio[6].function_select == 5  # SIO
 
 
@@ -61,7 +59,6 @@ def test_tone_sweeps_and_stops_low(rig):
     hz = 1 / np.diff(rises)
     assert np.percentile(hz, (1, 99)) == pytest.approx((385, 1333), rel=0.1)
     assert np.percentile((falls - rises)[:-1] * hz, (5, 95)) == pytest.approx(0.35, abs=0.01)
-    print("FIG", np.percentile((falls - rises)[:-1] * hz, (0, 1, 5, 95, 99, 100)), hz.min(), hz.max())
     assert not rig.is_high("homer_tone")
 
 
@@ -76,7 +73,6 @@ def test_jitter_in_a_running_beacon_with_the_receiver_streaming(uf2):
     rig.press(rig.pin["test"], 0.06)
     rig.receive(chatter * 4)
     (burst,) = rig.bursts()
-    print("FIG", burst)
     assert burst.frame.startswith(b"\xff\xfe\x2f")
     assert (burst.length_s, burst.preamble_s) == pytest.approx((0.52, 0.16), abs=200e-6)
     assert burst.edge_error_s < 200e-6

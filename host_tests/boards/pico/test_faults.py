@@ -44,7 +44,6 @@ def test_stuck_transmitter_is_cut_by_the_guard_or_else_by_the_watchdog(uf2):
         rig.run_until(lambda: not rig.is_high("tx_enable"), 1)
     assert len(rig.resets) == 1
     lengths = [fall_s - rise_s for rise_s, fall_s in rig.spans("tx_enable")]
-    print("FIG", lengths)
     assert len(lengths) == 6 and max(lengths) < 1
 
 
@@ -74,7 +73,6 @@ def test_flood_moves_no_edge_and_hides_neither_a_crash_nor_the_other_port(uf2):
     first, second = rig.bursts()
     assert 4.8 <= second.start_s - first.start_s <= 5
     assert max(first.edge_error_s, second.edge_error_s) < 1e-6
-    print("FIG", first.edge_error_s, second.edge_error_s)
     assert decode(first.frame).bch1 == "ok"
     position = decode(second.frame).position
     assert (position.latitude_mas, position.longitude_mas) == (-33.5 * 3_600_000, -70.5 * 3_600_000)

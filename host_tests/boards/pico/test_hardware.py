@@ -64,16 +64,6 @@ def test_pwm_through_the_rc_filter_meets_t001_with_the_cpu_frozen(rig, trim, fra
     # Each period's rise, and so each change of duty, keeps its place against TX_ENABLE.
     rises = np.array([time_s for time_s, level in pwm if level and start_s < time_s < end_s])
     assert abs(rises - rises[0] - 10e-6 * np.arange(len(rises))).max() < 1e-6
-    print(
-        "FIG",
-        burst.peaks_rad,
-        burst.carrier_rad,
-        burst.ripple_rad,
-        burst.edges_us.min(),
-        burst.edges_us.max(),
-        burst.symmetry,
-        burst.edge_spread_s,
-    )
 
 
 @pytest.mark.parametrize(
