@@ -108,12 +108,12 @@ class BareChip:
         self.run(10e-6)
         return self._cycles * 1_000_000 // _SYSTEM_HZ
 
-    def init(self, program, hz, sideset_base, out_base, set_base):
+    def init(self, program, freq, sideset_base, out_base, set_base):
         words, autopull = program
         self.active(0)
         for index, word in enumerate(words):
             self[_INSTR_MEM0 + 4 * index] = word
-        self[_CLKDIV] = _SYSTEM_HZ * 256 // hz << 8
+        self[_CLKDIV] = _SYSTEM_HZ * 256 // freq << 8
         self[_EXECCTRL] = len(words) - 1 << 12
         self[_SHIFTCTRL] = autopull << 17
         for pin in sideset_base, out_base, set_base:

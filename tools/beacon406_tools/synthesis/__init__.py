@@ -5,13 +5,15 @@ This module holds the options and their checks, and imports nothing heavy. `file
 
 import argparse
 import shutil
-from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..captures.formats import RAW_FORMATS, SIGMF_SUFFIXES, frequency
 from ..errors import InputError
 
-Bursts = Sequence[tuple[float, bytes]]  # the start in seconds, and the frame
+if TYPE_CHECKING:
+    from .waveform import Bursts
+
 DEFAULT_RATE_HZ = 48_000
 MAX_BYTES = 16_000_000_000
 MAX_WAV_BYTES = 2**32 - 64  # the format's own limit
@@ -20,7 +22,7 @@ _IQ_SUFFIXES = (*SIGMF_SUFFIXES, *RAW_FORMATS, ".wav")
 
 def write_wav(
     path: str | Path,
-    bursts: Bursts,
+    bursts: "Bursts",
     duration_s: float,
     *,
     rate_hz: float = DEFAULT_RATE_HZ,
@@ -38,7 +40,7 @@ def write_wav(
 
 def write_iq(
     path: str | Path,
-    bursts: Bursts,
+    bursts: "Bursts",
     duration_s: float,
     *,
     rate_hz: float = DEFAULT_RATE_HZ,
@@ -82,7 +84,7 @@ def check_arguments(args: argparse.Namespace, duration_s: float) -> None:
             _check(path, is_iq, duration_s, args.rate, args.snr, args.offset)
 
 
-def write_signals(args: argparse.Namespace, bursts: Bursts, duration_s: float, channel_mhz: float) -> None:
+def write_signals(args: argparse.Namespace, bursts: "Bursts", duration_s: float, channel_mhz: float) -> None:
     seed = abs(getattr(args, "seed", None) or 0)
     options = {"rate_hz": args.rate, "snr_db": args.snr, "offset_hz": args.offset, "seed": seed}
     if args.wav:

@@ -1,10 +1,10 @@
 """An ideal transmitter's samples, a block at a time (T.001 2.2.2 to 2.3.6)."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from . import Bursts
+Bursts = Sequence[tuple[float, bytes]]  # the start in seconds, and the frame
 
 PREAMBLE_S = 0.160
 HALF_BIT_S = 1.25e-3
