@@ -49,5 +49,5 @@ def growth() -> Iterator[Figure]:
         printed = subprocess.check_output([*command, str(_HOURS * 60), "heap"], env=environment, text=True)
     used, faults = zip(*(map(int, line.split()) for line in printed.splitlines()), strict=True)
     assert len(used) == _HOURS and not any(faults)
-    grown = max(used[_HOURS // 2 :]) - max(used[: _HOURS // 2])
-    yield Figure("Heap growth, second day over first", grown, "B", "≤", 0, f"MicroPython, {_HEAP_CAP} heap")
+    grown = min(used[-4:]) - min(used[:4])  # the least of four hours, since a search for a fix holds a little more
+    yield Figure("Heap growth over 48 hours", grown, "B", "≤", 0, f"MicroPython, {_HEAP_CAP} heap")

@@ -13,6 +13,7 @@ from .text import open_bytes, wide_encoding
 _CHUNK = 1 << 16
 _MAX_EPOCH_BYTES = 1 << 13
 _LINE = re.compile(rb"[^\r\n]*(?:\r+\n|\r|\n)|[^\r\n]+")
+_BEFORE_SENTENCE = re.compile(rb"(?=\$)")
 _COMMENT = re.compile(rb"\s*#[\t -~]*\s*")
 _LOWER_CASE = re.compile(rb"\$[a-z]{5},[ -#%-)+-~]{0,120}\*")
 _TIME = re.compile(rb"\$[A-OQ-Z][A-Z0-9](GGA|RMC|GNS|GLL(?=,))(?:(?<=GLL)(?:,[^,]{0,20}){4})?,([0-9]*(?:\.[0-9]*)?)")
@@ -55,7 +56,7 @@ def read_epochs(path: str | PathLike) -> Iterator[bytes]:
     """All of the log's bytes but its comments, cut where the time of the position sentences changes."""
     epoch, time, kinds = bytearray(), None, set()
     for _, line in _clean_lines(path):
-        for piece in re.split(rb"(?=\$)", line):
+        for piece in _BEFORE_SENTENCE.split(line):
             match = _TIME.match(piece)
             stamp = float(match[2]) if match and match[2].strip(b".") else None
             repeated = bool(match) and piece[1:6] in kinds
