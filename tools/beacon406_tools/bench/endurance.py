@@ -50,7 +50,7 @@ def rated_life(unit: Unit) -> Iterator[Check]:
     faults = ", ".join(check.parameter for check in checks if check.verdict == FAIL and check.group != "Repetition")
     yield Check.holds("Every burst", "2.2", not faults, "within limits", note=faults or f"{len(bursts)} bursts")
     own = every(not b.self_test and hex_id_of(b, unit.layout) == unit.config.hex_id for b in bursts)
-    yield Check.holds("Every frame", "3.2", own, "distress, own ID")
+    yield Check.holds("Every frame", "3.3", own, "distress, own ID")
     yield from (check for check in checks if check.group == "Repetition")
     if unit.layout and unit.sources:
         placed = every(unit.layout.carries(burst, HOME) for burst in bursts if burst.start_s > on_s + 10 * MINUTE)

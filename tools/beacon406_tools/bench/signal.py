@@ -25,7 +25,7 @@ def hour_of_distress(unit: Unit, other_board: bool = False) -> Rig:
 def signal(unit: Unit) -> Iterator[Check]:
     rig, hex_id = hour_of_distress(unit), unit.config.hex_id
     bursts = rig.bursts()
-    yield Check.holds("Hex ID", "3.2", every(hex_id_of(burst, unit.layout) == hex_id for burst in bursts), hex_id)
+    yield Check.holds("Hex ID", "3.3", every(hex_id_of(burst, unit.layout) == hex_id for burst in bursts), hex_id)
     yield Check.holds("Distress frame sync", "2.2.4.2", every(not burst.self_test for burst in bursts), "000101111")
     on_pins = {check.parameter for check in rig.judge()}
     for check in rig.judge(radio=True):

@@ -63,10 +63,10 @@ def _coding(bursts: Sequence[Burst], lost: str) -> list[Check]:
         _every("Bit sync", "2.2.4.1", "15 ones", synced, "a zero among them"),
         field("Frame sync", "2.2.4.2", "normal or test", lambda c: c.frame_sync_ok, "neither pattern"),
         field("Format flag", "2.2.4.3", "fits the length", lambda c: c.length_ok, "the length is the other format's"),
-        field("Coding, BCH-1", "3.1", "no bit wrong", lambda c: c.bch1_ok, "errors in bits 25-106"),
+        field("Coding, BCH-1", "3.2", "no bit wrong", lambda c: c.bch1_ok, "errors in bits 25-106"),
     ]
     if any(burst.coding and burst.coding.bch2_ok is not None for burst in bursts):
-        checks.append(field("Coding, BCH-2", "3.1", "no bit wrong", lambda c: c.bch2_ok, "errors in bits 107-144"))
+        checks.append(field("Coding, BCH-2", "3.2", "no bit wrong", lambda c: c.bch2_ok, "errors in bits 107-144"))
     return checks
 
 
