@@ -67,11 +67,11 @@ def test_as_people_save_it(battery, saved):
         ("years = 5", "", "battery.years is missing"),
         ("= 1000\ny", "= -3\ny", "battery.capacity_mah is -3"),
         ("= 1000\ny", "= nan\ny", "battery.capacity_mah is nan"),
-        ("= 1000\ny", "= 1,000\ny", "line 2"),
+        ("= 1000\ny", "= 1,000\ny", ":2: this comma is ambiguous"),
         ("[battery]", "", "put it under [battery]"),
         ("every_seconds = 50", "", "load 2 needs both"),
         ("every_seconds = 50", "every_seconds = 0.1", "load 2.seconds is longer"),
-        ("= 5\n", "= " + "[" * 5000, "is not TOML"),
+        ("= 5\n", "= " + "[" * 5000, "nested more than"),
     ],
     ids=range(9),
 )

@@ -87,6 +87,12 @@ def test_every_window_of_a_long_log_is_judged(stability):
     assert "Residual variation" in failures(stability(late_jump).records[0]["checks"])
 
 
+@pytest.mark.parametrize("written", ["406,037,200.5", "406.037.200,5", "406 037 200,5 Hz"])
+def test_digits_in_groups_and_times_with_a_unit(stability, written):
+    text = "t;frequency\n" + "".join(f"{50 * n} s;{written}\n" for n in range(18))
+    assert stability(text).out == stability(text.replace(written, "406037200.5").replace(" s;", ";")).out != ""
+
+
 def test_one_frequency_a_burst_cannot_show_the_short_term(stability):
     text = "t,frequency\n" + "".join(f"{50 * n},{HZ}\n" for n in range(18))
     assert verdicts(stability(text).records[0]["checks"])["Short-term stability"] == "not measured"
@@ -101,8 +107,11 @@ def test_one_frequency_a_burst_cannot_show_the_short_term(stability):
         (log() + "900,406037200", "log.csv:20: has 2 columns"),
         (log() + "10,406037200,406037200,406037200", "log.csv:20: '10' is not a burst later"),
         (log().replace("time_s", "burst"), "needs one column of times"),
+        (log().replace("\n", f"\nn/a,{HZ},{HZ},{HZ}\n", 1), "log.csv:2: 'n/a' is not a time"),
+        (log().replace("\n", "\n0,-,-,-\n", 1), "log.csv:2: f1 is '-'"),
+        (log() + f"#VALUE!,{HZ},{HZ},{HZ}", "log.csv:20: '#VALUE!' is not a time"),
     ],
-    ids=range(6),
+    ids=range(9),
 )
 def test_bad_input_names_the_place(stability, text, message):
     result = stability(text)

@@ -1,16 +1,14 @@
 """A battery's budget as laboratories work it out: what is lost before activation, and the life that is left."""
 
 import math
-import re
-import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
 from .errors import InputError, excerpt, suggestion
 from .inputs.duration import parse_duration_ms
-from .inputs.text import display_name, read_lines
+from .inputs.text import display_name
+from .inputs.toml import read_toml
 
-MAX_CHARACTERS = 100_000
 _HOURS_A_YEAR = 8760
 # Each key's default (None: it must be given), its least and greatest values, and what it is.
 _KEYS: dict[str, dict[str, tuple[float | None, float, float, str]]] = {
@@ -73,7 +71,7 @@ class Budget:
 
 def read_budget(path: str | Path) -> Budget:
     name = display_name(path)
-    document = _lower(name, _parse(name, [line for _, line in read_lines(path, MAX_CHARACTERS)]))
+    document = read_toml(path, ("capacity_mah",))
     for section in document:
         if section not in _KEYS:
             home = next((f"put it under [{s}]" for s, keys in _KEYS.items() if section in keys), "")
@@ -99,28 +97,10 @@ def read_budget(path: str | Path) -> Budget:
     )
 
 
-def _parse(name: str, lines: list[str]) -> dict:
-    """TOML, with a title above it and decimal commas allowed."""
-    title = next((n for n, line in enumerate(lines) if "=" in line or line.lstrip().startswith("[")), 0)
-    comma = re.compile(r"^(\s*\w+\s*=\s*(?:0,\d+|\d+,(?:\d{1,2}|\d{4,})))(?=\s*(?:#|$))")  # 3,100 stays an error
-    lines = [""] * title + [comma.sub(lambda match: match[1].replace(",", "."), line) for line in lines[title:]]
-    try:
-        return tomllib.loads("\n".join(lines))
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{name}: is not TOML: {error}") from None
-
-
-def _lower(name: str, table: dict) -> dict:
-    lowered = {re.sub(r"[- ]", "_", key.lower()): value for key, value in table.items()}
-    if len(lowered) < len(table):
-        raise InputError(f"{name}: a key is given twice, in two spellings, among {excerpt(list(table))}")
-    return lowered
-
-
 def _figures(name: str, section: str, place: str, given: object) -> dict[str, float]:
     if not isinstance(given, dict):
         raise InputError(f"{name}: {place} must be a table, opened by [{section}]")
-    keys, given = _KEYS[section], _lower(name, given)
+    keys = _KEYS[section]
     if unknown := [key for key in given if key not in keys]:
         raise InputError(f"{name}: {place} has no key {excerpt(unknown[0])}; {suggestion(unknown[0], list(keys))}")
     figures = {}
@@ -143,7 +123,6 @@ def _figures(name: str, section: str, place: str, given: object) -> dict[str, fl
 def _load(name: str, number: int, given: object) -> tuple[str, float]:
     place, label = f"load {number}", None
     if isinstance(given, dict):
-        given = _lower(name, given)
         label = given.pop("name", None)
         if ("seconds" in given) != ("every_seconds" in given) and given.keys() <= _KEYS["load"].keys():
             raise InputError(f"{name}: {place} needs both seconds and every_seconds, or neither if it is always on")

@@ -14,6 +14,8 @@ MAX_ROWS = 200_000
 MAX_CHARACTERS = 50_000_000
 _ROLES = ("time", "f1", "f2", "f3")
 _DAY_S = 86_400
+_COMMENT = re.compile(r"\s*#(?!N/A|[A-Z/0]+[!?])")  # a spreadsheet's #VALUE! is a bad cell
+_GROUPED = re.compile(r"^(4[0-9]{2})([ ,.'])([0-9]{3})\2([0-9]{3})(?![0-9])")  # 406,037,200
 
 
 def read_counter_log(path: str | Path) -> CounterLog:
@@ -23,16 +25,17 @@ def read_counter_log(path: str | Path) -> CounterLog:
     delimiter, width, rows = None, 0, []
     for number, line in read_lines(path, MAX_CHARACTERS):
         place = f"{name}:{number}"
-        if not line.strip(" \t,;") or (columns and line.lstrip()[0] in "#;"):
+        if not line.strip(" \t,;") or (columns and (_COMMENT.match(line) or line.lstrip()[0] == ";")):
             continue
         if not columns:
             delimiter = cells.delimiter_of(line)
             values = cells.split(line, delimiter)
-            if len(values) < 2 or _seconds(values[0]) is None or not any(map(_hertz, values[1:])):
+            titles = (cells.split(each, delimiter) for each in reversed(heading))
+            fitting = next((each for each in titles if len(each) == len(values)), [])
+            if _COMMENT.match(line) or not _is_row(values, fitting):
                 heading = [*heading[-4:], line.lstrip("# ")]
                 continue
-            titles = (cells.split(each, delimiter) for each in reversed(heading))
-            heading = next((each for each in titles if len(each) == len(values)), [])
+            heading = fitting
             columns, width = _columns(place, heading, values), len(values)
         values = cells.split(line, delimiter)
         if len(values) != width:
@@ -49,16 +52,26 @@ def read_counter_log(path: str | Path) -> CounterLog:
     return CounterLog(table["time"], table.get("f1"), table["f2"], table.get("f3"))
 
 
+def _is_row(values: list[str], heading: list[str]) -> bool:
+    """Whether the data begins here. A first row with a bad cell is to be refused, not passed over as a title."""
+    frequencies = sum(bool(_hertz(value)) for value in values[1:])
+    if frequencies >= 3 or (frequencies and _seconds(values[0]) is not None):
+        return True
+    titles = " ".join(heading).lower()
+    names_columns = re.search(r"time|elapsed|\bt\b", titles) and re.search(r"freq|\bf[123]", titles)
+    return bool(names_columns) and len(values) > 1 and any(value[:1].isdigit() for value in values)
+
+
 def _seconds(cell: str) -> float | None:
     """From a number, a time of day or an ISO date and time."""
     if clock := re.fullmatch(r"([0-9]{1,4}):([0-5][0-9]):([0-5][0-9](?:[.,][0-9]{1,9})?)", cell):
         return int(clock[1]) * 3600 + int(clock[2]) * 60 + float(clock[3].replace(",", "."))
-    return cells.number(cell) if ":" not in cell else cells.timestamp(cell)
+    return cells.number(re.sub(r" ?s$", "", cell)) if ":" not in cell else cells.timestamp(cell)
 
 
 def _hertz(cell: str) -> float | None:
     """The size of a frequency in this band tells its unit."""
-    value = cells.number(re.sub(r" ?[kmg]?hz$", "", cell.lower())) or 0
+    value = cells.number(re.sub(r" ?[kmg]?hz$", "", _GROUPED.sub(r"\1\3\4", cell).lower())) or 0
     return next((value * scale for scale in (1, 1e3, 1e6, 1e9) if 400e6 < value * scale < 412e6), None)
 
 
