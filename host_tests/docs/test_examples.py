@@ -8,8 +8,14 @@ from pathlib import Path
 
 import pytest
 
+from beacon406_tools.build import board_files
+from beacon406_tools.config import load_profile
 from host_tests.beacons import is_valid, standard_position
+from host_tests.emulator import images
+from host_tests.emulator.pico import Pico
 from host_tests.reference_data import ROOT
+
+SA20_FRAME = "FFFE2F8C9DFE7018CCD0153323784FBEA8E5"  # from its approval report
 
 
 @pytest.fixture(params=["python", "micropython"])
@@ -25,11 +31,25 @@ def run(request, cli, tmp_path):
 
 
 def test_encode_frame_prints_the_tron_sa20s_frame(run):
-    assert run("encode_frame.py") == ["FFFE2F8C9DFE7018CCD0153323784FBEA8E5"]
+    assert run("encode_frame.py") == [SA20_FRAME]
 
 
 def test_own_loop_sends_timed_bursts_with_the_position(run):
-    bursts = [(int(ms), bytes.fromhex(frame)) for ms, frame in map(str.split, run("own_loop.py"))]
+    check_bursts(run("own_loop.py"))
+
+
+def check_bursts(lines):
+    bursts = [(int(ms), bytes.fromhex(frame)) for ms, frame in map(str.split, lines)]
     assert len(bursts) == 3 and all(is_valid(frame) for _, frame in bursts)
     assert all(47_500 <= later - earlier <= 52_500 for (earlier, _), (later, _) in pairwise(bursts))
     assert standard_position(bursts[0][1]) == pytest.approx((48 * 3600 + 7.038 * 60, 11 * 3600 + 31 * 60), abs=2)
+
+
+@pytest.mark.board
+def test_examples_run_on_the_emulated_pico():
+    files = board_files("pico", load_profile("plb"))
+    del files["main.py"]
+    pico = Pico(images.find(images.MICROPYTHON), files)
+    pico.enter_raw_repl()
+    assert pico.exec((ROOT / "examples" / "encode_frame.py").read_text()) == SA20_FRAME
+    check_bursts(pico.exec((ROOT / "examples" / "own_loop.py").read_text()).splitlines())
