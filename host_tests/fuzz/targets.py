@@ -9,6 +9,8 @@ from operator import xor
 from beacon406.gnss.nmea import MAX_SENTENCE, NmeaParser
 from beacon406.gnss.rlm import RlmReader
 from beacon406_tools import config
+from beacon406_tools.captures.levels import LogicCapture
+from beacon406_tools.captures.reader import open_capture
 from beacon406_tools.cli import main
 from beacon406_tools.errors import InputError
 from beacon406_tools.simulator import load_scenario
@@ -72,10 +74,24 @@ def configuration(data, folder):
         assert len(config.load(folder / "beacon.toml").hex_id) == 15
 
 
-def capture(data, folder):
+def _saved(data, folder):
     """The first byte chooses the file's name."""
     path = folder / CAPTURES[sum(data[:1]) % len(CAPTURES)]
     path.write_bytes(data[1:])
+    return path
+
+
+def capture_reader(data, folder):
+    """The parsers alone, which are far quicker than a whole measurement."""
+    with contextlib.suppress(InputError), open_capture(_saved(data, folder)) as opened:
+        if isinstance(opened, LogicCapture):
+            assert all((line.flips[1:] >= line.flips[:-1]).all() for line in opened.lines.values())
+        else:
+            assert opened.rate_hz > 0
+
+
+def capture(data, folder):
+    path = _saved(data, folder)
     out, err = io.StringIO(), io.StringIO()
     with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err), warnings.catch_warnings():
         warnings.simplefilter("error", RuntimeWarning)
@@ -90,8 +106,9 @@ def _ubx_frame():
 
 
 def seeds(name, folder):
-    if name == "capture":
-        return [bytes([index]) + SOUND_FILES[file](folder) for index, file in enumerate(CAPTURES)]
+    if name.startswith("capture"):
+        size = None if name == "capture" else 1200
+        return [bytes([index]) + SOUND_FILES[file](folder)[:size] for index, file in enumerate(CAPTURES)]
     return {
         "nmea": [
             b"\x20" + (ROOT / "examples" / "track.nmea").read_bytes()[:500],
@@ -104,4 +121,4 @@ def seeds(name, folder):
     }[name]
 
 
-TARGETS = {target.__name__: target for target in (nmea, ubx, scenario, configuration, capture)}
+TARGETS = {target.__name__: target for target in (nmea, ubx, scenario, configuration, capture_reader, capture)}
