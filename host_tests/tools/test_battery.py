@@ -60,6 +60,11 @@ def test_as_people_save_it(battery, saved):
     assert battery(saved).out == battery(PLAIN).out
 
 
+def test_comma_after_a_lone_zero_is_decimal_even_before_three_digits(battery):
+    result = battery(PLAIN.replace("= 0.5\ne", "= 0,500\ne"))
+    assert (result.status, result.out) == (0, battery(PLAIN).out)
+
+
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [

@@ -12,6 +12,7 @@ MAX_CHARACTERS = 1_000_000
 MAX_NESTING = 8
 _FLAG = re.compile(r"^(\s*[\w.-]+\s*=\s*)(true|false)(?=\s*(?:#|$))", re.IGNORECASE)
 _DEEP_KEY = re.compile(rf"(?:[^=#.]*+\.){{{MAX_NESTING * 4}}}")
+_THOUSANDS_COMMA = re.compile(r"\s*[\w.-]+\s*=\s*[+-]?(?!0,)[0-9]+,[0-9]{3}\s*(?:#|$)")  # 9,600, but not 0,001
 _DECIMAL_COMMA = re.compile(r"^(\s*[\w.-]+\s*=\s*[+-]?[0-9]+),([0-9]+)(?=\s*(?:#|$))")
 
 
@@ -25,7 +26,7 @@ def read_toml(path: str | PathLike, top_keys: tuple[str, ...]) -> dict[str, Any]
             line = line if begun else ""
         if _DEEP_KEY.match(line):  # the parser's time grows with the square of a dotted key's length
             raise InputError(f"{name}:{number}: nested more than {MAX_NESTING} deep")
-        if (comma := _DECIMAL_COMMA.match(line)) and len(comma[2]) == 3:
+        if _THOUSANDS_COMMA.match(line):
             raise InputError(f"{name}:{number}: this comma is ambiguous; write a decimal point, and no separator")
         lines.append(_FLAG.sub(lambda flag: flag[1] + flag[2].lower(), _DECIMAL_COMMA.sub(r"\1.\2", line)))
     if not begun:
