@@ -41,6 +41,10 @@ def test_line_of_unusual_white_space_is_blank(tmp_path, blank):
     assert meaning(load_scenario(tmp_path / "scenario")) == [MEANT[1]]
 
 
+def test_sentence_keeps_its_inner_spaces():
+    assert parse_scenario("1s sentence $GPTXT,a  b*60")[0].value == b"$GPTXT,a  b*60\r\n"
+
+
 def test_lines_are_played_in_order_of_time():
     assert meaning(parse_scenario("4h5m power cycle\n2.5s on down")) == [MEANT[1], MEANT[3]]
 

@@ -13,6 +13,7 @@ from ..inputs.text import display_name, read_lines
 
 MAX_DURATION_MS = 90 * 86_400_000
 MAX_CHARACTERS = 50_000_000
+_PADDING = ";," + "".join(filter(str.isspace, map(chr, range(0x3001))))  # Unicode's white space ends there
 FAULTS = (
     *("stuck_transmitter", "dead_transmitter", "hang", "store", "lost_counts"),
     *("no_406_power", "no_121_power", "no_406_lock", "no_121_lock", "none"),
@@ -128,7 +129,7 @@ def _parse_lines(lines: Iterable[tuple[int, str]], name: str) -> list[Action]:
     actions: list[Action] = []
     title = None
     for number, line in lines:
-        line = " ".join(line.partition("#")[0].split()).strip(" ;,")  # any white space, no-break spaces included
+        line = line.partition("#")[0].strip(_PADDING)
         if not line:
             continue
         separator = ";" if re.match(r"[^\s;]+\s*;", line) else "," if re.match(r"[^\s,]+,\s*[^\s0-9]", line) else None
