@@ -16,10 +16,9 @@ def print_json(record: dict) -> None:
 @contextmanager
 def replacing(path: str | Path) -> Iterator[Path]:
     """Yield a scratch path, with the same suffix, that takes the place of `path` if the block succeeds."""
+    _refuse_unwritable(path)
     given = Path(path)
-    if given.is_dir():
-        raise InputError(f"{path}: is a folder; name a file to write")
-    if given.exists() and not given.is_file():  # a device or a pipe is written to, not replaced
+    if _is_stream(given):
         yield given
         return
     target = given.resolve()
@@ -44,10 +43,23 @@ def check_outputs(inputs: list[str | None], outputs: list[str | None]) -> None:
         path = Path(name).resolve()
         if path in taken and not path.is_char_device():
             raise InputError(f"{name}: is named twice, and writing it would lose the other; choose another name")
-        if path.is_dir():
-            raise InputError(f"{name}: is a folder; name a file to write")
-        if not path.parent.is_dir():
-            raise InputError(f"{name}: cannot be written: there is no folder {Path(name).parent}")
-        if not (path.exists() and not path.is_file()) and not os.access(path.parent, os.W_OK):
-            raise InputError(f"{name}: cannot be written: its folder is read-only")
+        _refuse_unwritable(name)
         taken.add(path)
+
+
+def _is_stream(path: Path) -> bool:
+    """A device or a pipe is written to, not replaced."""
+    return path.exists() and not path.is_file()
+
+
+def _refuse_unwritable(name: str | Path) -> None:
+    given = Path(name)
+    if given.is_dir():
+        raise InputError(f"{name}: is a folder; name a file to write")
+    if _is_stream(given):
+        return
+    folder = given.resolve().parent
+    if not folder.is_dir():
+        raise InputError(f"{name}: cannot be written: there is no folder {given.parent}")
+    if not os.access(folder, os.W_OK):
+        raise InputError(f"{name}: cannot be written: its folder is read-only")

@@ -33,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     check_outputs([args.config], [args.html, args.junit])
-    with ExitStack() as stack:  # a file that cannot be written is refused before the wait
+    with ExitStack() as stack:  # neither report is replaced unless both are written
         html, junit = (
             None if name is None else stack.enter_context(replacing(name)) for name in (args.html, args.junit)
         )
