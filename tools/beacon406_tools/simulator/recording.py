@@ -8,11 +8,11 @@ from typing import Any
 
 from beacon406 import pins
 from beacon406.control.sweep import periods_us
+from beacon406_boards.generic import duty  # pyright: ignore[reportMissingImports]
 
 PREAMBLE_US = 160_000
 HALF_BIT_US = 1250
-PWM_PERIOD_US = 10
-PWM_SWING = 0.4  # of duty, for 1.1 rad
+PWM_PERIOD_US = 1_000_000 // duty.PWM_HZ
 _ACTIVE_LOW = ("on", "test", "off", "water", "bracket", "g_switch", "avionics", "ground")
 
 Edges = Iterator[tuple[float, int]]  # microseconds, level
@@ -117,11 +117,11 @@ class Recording:
             yield start_us + length_us, 0
 
     def _pwm_levels(self, phases: list[int]) -> Edges:
-        swing = PWM_SWING * (1 + self._settings["transmitter"]["deviation_trim_percent"] / 100)
+        high_ns = duty.levels(PWM_PERIOD_US * 1000, self._settings["transmitter"]["deviation_trim_percent"])
         for start_us in range(0, PREAMBLE_US + len(phases) * HALF_BIT_US, PWM_PERIOD_US):
             phase = phases[(start_us - PREAMBLE_US) // HALF_BIT_US] if start_us >= PREAMBLE_US else 0
             yield start_us, 1
-            yield start_us + PWM_PERIOD_US * (0.5 + phase * swing), 0
+            yield start_us + high_ns[phase + 1] / 1000, 0
 
     def _tone_edges(self) -> Edges:
         homer = self._settings["homer"]
