@@ -1,25 +1,15 @@
 """The parser and the encoder beside their peers, precompiled, on the emulated Pico."""
 
-import subprocess
 from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
-from tempfile import TemporaryDirectory
-
-import mpy_cross
 
 from beacon406_tools import config
-from beacon406_tools.build import board_files
+from beacon406_tools.build import board_files, compiled
 from host_tests.emulator.pico import Pico
 
 from .figure import Figure
 from .log import epochs
-
-
-def _compiled(source: str | Path) -> bytes:
-    with TemporaryDirectory() as folder:
-        mpy_cross.run("-o", f"{folder}/out.mpy", str(source), stderr=subprocess.DEVNULL).wait()
-        return Path(folder, "out.mpy").read_bytes()
 
 
 def measure(uf2: Path) -> Iterator[Figure]:
@@ -27,8 +17,8 @@ def measure(uf2: Path) -> Iterator[Figure]:
     brief = [b"".join(line for line in each.splitlines(True) if line[3:6] in (b"RMC", b"GGA")) for each in whole]
     files = board_files("pico", config.load_profile("plb"))
     del files["main.py"]
-    files["race.mpy"] = _compiled(Path(__file__).parent / "on_board" / "race.py")
-    files["adafruit_gps.mpy"] = _compiled(find_spec("adafruit_gps").origin)
+    files["race.mpy"] = compiled(Path(__file__).parent / "on_board" / "race.py")
+    files["adafruit_gps.mpy"] = compiled(Path(find_spec("adafruit_gps").origin))
     files["epochs.py"] = f"WHOLE = {whole}\nBRIEF = {brief}".encode()
     pico = Pico(uf2, files)
     pico.enter_raw_repl()

@@ -3,8 +3,6 @@
 import contextlib
 import io
 import warnings
-from functools import reduce
-from operator import xor
 
 from beacon406.gnss.nmea import MAX_SENTENCE, NmeaParser
 from beacon406.gnss.rlm import RlmReader
@@ -15,10 +13,10 @@ from beacon406_tools.cli import main
 from beacon406_tools.errors import InputError
 from beacon406_tools.simulator import load_scenario
 from host_tests.beacons import sentence
+from host_tests.firmware.control.test_return_link import ANNEX_B3_ID, UBX_RLM
 from host_tests.reference_data import ROOT
 from host_tests.tools.captures.test_damaged_files import SOUND_FILES
 
-HEX_ID = "193BF6A031BFDFF"
 CAPTURES = list(SOUND_FILES)
 
 
@@ -31,7 +29,7 @@ def _pieces(data):
 def _fixes(reads):
     fixes = []
     parser = NmeaParser({"accept_simulated": False, "max_hdop": 20, "min_satellites": 3}, fixes.append)
-    parser.on_rlm = RlmReader(HEX_ID, lambda: None).sentence
+    parser.on_rlm = RlmReader(ANNEX_B3_ID, lambda: None).sentence
     for read in reads:
         parser.feed(read)
         assert len(parser._tail) <= MAX_SENTENCE + 3
@@ -43,12 +41,12 @@ def _fixes(reads):
 def nmea(data, _):
     assert _fixes(_pieces(data)) == _fixes([data[1:]])
     bodies = [line.lstrip(b"$").partition(b"*")[0] for line in data.splitlines()]  # again, past the checksum
-    _fixes([b"$%s*%02X\r\n" % (body, reduce(xor, body, 0)) for body in bodies])
+    _fixes([sentence(body.decode("latin-1")) for body in bodies])
 
 
 def _is_acknowledged(reads):
     heard = []
-    reader = RlmReader(HEX_ID, lambda: heard.append(True))
+    reader = RlmReader(ANNEX_B3_ID, lambda: heard.append(True))
     for read in reads:
         reader.feed(read)
         assert len(reader._tail) < 36
@@ -58,7 +56,7 @@ def _is_acknowledged(reads):
 def ubx(data, _):
     acknowledged = _is_acknowledged(_pieces(data))
     assert acknowledged == _is_acknowledged([data[1:]])
-    assert not acknowledged or bytes.fromhex(HEX_ID[1:]) in data
+    assert not acknowledged or bytes.fromhex(ANNEX_B3_ID[1:]) in data
 
 
 def scenario(data, folder):
@@ -99,12 +97,6 @@ def capture(data, folder):
     assert len((err if status == 2 else out).getvalue().splitlines()) == 1
 
 
-def _ubx_frame():
-    body = bytes.fromhex(f"0259 1000 00010B00 0{HEX_ID} 01 8000 00")
-    sums = [sum(body[: index + 1]) for index in range(len(body))]
-    return b"\xb5\x62" + body + bytes((sums[-1] & 255, sum(sums) & 255))
-
-
 def seeds(name, folder):
     if name.startswith("capture"):
         size = None if name == "capture" else 1200
@@ -113,9 +105,9 @@ def seeds(name, folder):
         "nmea": [
             b"\x20" + (ROOT / "examples" / "track.nmea").read_bytes()[:500],
             b"\x05" + sentence("GNGNS,120000.00,4807.038,N,01131.000,E,AN,08,1.0,10.0,,,"),
-            b"\x05" + sentence("GNGLL,4807.038,N,01131.000,E,120001,A,A") + sentence(f"GARLM,{HEX_ID},,1,8000"),
+            b"\x05" + sentence("GNGLL,4807.038,N,01131.000,E,120001,A,A") + sentence(f"GARLM,{ANNEX_B3_ID},,1,8000"),
         ],
-        "ubx": [b"\x03" + _ubx_frame()],
+        "ubx": [b"\x03" + bytes.fromhex(UBX_RLM)],
         "scenario": [path.read_bytes() for path in (ROOT / "examples" / "scenarios").iterdir()],
         "configuration": [path.read_bytes() for path in (ROOT / "tools" / "beacon406_tools" / "profiles").iterdir()],
     }[name]

@@ -53,7 +53,7 @@ def board_files(board: str, config: Config) -> dict[str, bytes]:
     files = {name: (_BOARDS / board / name).read_bytes() for name in kind.start_up}
     files[settings.FILE_NAME] = settings.dump(config.settings | {"pins": pins}).encode()
     for path, source in _modules(board):
-        files[path] = _compiled(source) if kind.precompiled else source.read_bytes()
+        files[path] = compiled(source) if kind.precompiled else source.read_bytes()
     gnss = config.settings["gnss"]
     if not kind.precompiled and gnss["internal"] and gnss["commands"] == "mtk":
         files[_ADAFRUIT_GPS] = _adafruit_gps()
@@ -88,7 +88,8 @@ def _modules(board: str) -> Iterator[tuple[str, Path]]:
 
 
 @cache
-def _compiled(source: Path) -> bytes:
+def compiled(source: Path) -> bytes:
+    """A module as MicroPython bytecode."""
     import mpy_cross
 
     with tempfile.TemporaryDirectory() as scratch:

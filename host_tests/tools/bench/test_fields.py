@@ -1,13 +1,11 @@
-import json
-from pathlib import Path
-
 import pytest
 
 from beacon406_tools.bench.fields import LAYOUTS, Place, family_of, hex_id_of, moffset
 from beacon406_tools.bench.navigation import EDGES
 from beacon406_tools.measure.burst import Burst
+from host_tests.beacons import VECTORS
 
-ROWS = json.loads((Path(__file__).parents[2] / "vectors.json").read_text("utf-8"))["edge_positions"]["rows"]
+ROWS = VECTORS["edge_positions"]["rows"]
 FAMILIES = {"user_location": "user_location", "standard_location": "standard", "national_location": "national"}
 
 
