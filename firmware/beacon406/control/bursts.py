@@ -24,6 +24,7 @@ class Bursts:
         self._minimum_ms = minimum_ms
         self._spacing_ms = spacing_ms
         self._coming = False
+        self._sent = beacon.counters.recent_burst  # the kind of the last burst that did go out
         self._build: Callable[[], bytearray] | None = None
         self._due = Timer(beacon.clock, self._send)
         self._near = Timer(beacon.clock, lambda: beacon.set(pins.HOMER_ENABLE, False))
@@ -60,15 +61,15 @@ class Bursts:
     def cancel(self) -> None:
         self._due.stop()
         self._near.stop()
+        self.record(self._sent if self._spacing.running else NO_BURST)
         self._coming = False
-        if not self._spacing.running:
-            self._expire()
 
     def free_ms(self) -> int:
         """How long other work may take without making a burst late."""
         return self._due.remaining_ms() if self._due.running else NEVER_MS
 
     def _send(self) -> None:
+        self._sent = self._beacon.counters.recent_burst
         self._spacing.start(self._spacing_ms)
         self._over.start(BURST_MS)
         self._beacon.set(pins.STATUS_LED, True)

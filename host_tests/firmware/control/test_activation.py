@@ -76,6 +76,16 @@ def test_g_switch_sends_within_15_seconds_and_latches(before):
     assert distress[0] <= 25 and len(distress) == 6
 
 
+def test_activation_that_sent_nothing_holds_back_no_crash():
+    recording = run(press("test", 1, 3) + "9s switch on\n10s switch ready\n" + press("g_switch", 12, 1), "30s", "elt")
+    assert [burst.self_test for burst in recording.bursts] == [True, False] and starts(recording)[1] <= 12 + 15
+
+
+def test_activation_that_sent_nothing_does_not_shorten_the_spacing_of_self_tests():
+    scenario = press("test", 1, 3) + "9s switch on\n10s switch ready\n" + press("test", 20, 3)
+    assert len(run(scenario, "3m", "elt", self_test={"spacing": "10m"}).bursts) == 1
+
+
 def test_manual_elt_waits_one_period():
     assert starts(run("0s switch on", "1m", "elt"))[0] >= 47.5
 
