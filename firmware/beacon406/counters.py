@@ -1,6 +1,6 @@
 """What a beacon remembers without power, in two checked copies.
 
-A record is one line: the format's name and version, seven decimal numbers, and a checksum. Each save writes both
+A record is one line: the format's name and version, eight decimal numbers, and a checksum. Each save writes both
 copies, the less recent first. So a power cut always leaves a whole one, and losing either one loses no count.
 """
 
@@ -27,6 +27,7 @@ class Counters:
         self.active_s = 0
         self.triggers = 0  # why the beacon is active, or 0: see Beacon
         self.recent_burst = NO_BURST
+        self.acknowledged = False  # a return-link message has come in this activation
         self.damaged = False  # the counts were lost, and stay unknown until `reset`
         self.unsaved = False
         self.save_failed = False
@@ -38,7 +39,8 @@ class Counters:
         newest = max(first or [], second or [])
         if newest:
             self._sequence, self.self_tests, self.gnss_self_tests, self.active_s = newest[:4]
-            self.triggers, self.recent_burst, self.damaged = newest[4], newest[5], bool(newest[6])
+            self.triggers, self.recent_burst = newest[4:6]
+            self.damaged, self.acknowledged = bool(newest[6]), bool(newest[7])
             self._older_copy = 1 if newest == first else 0
             self.unsaved = first != second
         else:
@@ -49,7 +51,8 @@ class Counters:
         self.unsaved, self.save_failed = False, True
         self._sequence += 1
         counts = (self._sequence, self.self_tests, self.gnss_self_tests, self.active_s)
-        body = _FORMAT + b"%d %d %d %d %d %d %d " % (counts + (self.triggers, self.recent_burst, int(self.damaged)))
+        state = (self.triggers, self.recent_burst, int(self.damaged), int(self.acknowledged))
+        body = _FORMAT + b"%d %d %d %d %d %d %d %d " % (counts + state)
         for _ in range(2):
             board.write_store(self._older_copy, body + checksum(body))
             self._older_copy ^= 1
@@ -67,7 +70,7 @@ def switch_off(board: "Board") -> None:
     counters = Counters()
     counters.load(board)
     if counters.triggers:
-        counters.triggers = 0
+        counters.triggers, counters.acknowledged = 0, False
         counters.save(board)
 
 

@@ -73,7 +73,7 @@ class Beacon:
         if receiver and self.encoder.family == "rls":
             from .return_link import ReturnLink
 
-            self.return_link = ReturnLink(self, receiver)
+            self.return_link = ReturnLink(self, receiver, settings["message"])
             self._parts[modes.ACTIVE].append(self.return_link)
         has_gnss_test = receiver is not None and settings["self_test"]["gnss_limit"] > 0
         self._controls = Controls(self, settings["controls"], has_gnss_test)
@@ -152,7 +152,7 @@ class Beacon:
                 self._random.stir(self.clock.now_ms)
             self.handle(modes.ACTIVATE)
         else:
-            self.encoder.trigger = modes.MANUAL
+            self.encoder.trigger, self.counters.acknowledged = modes.MANUAL, False
             self.handle(modes.CANCEL if self.tracking and self.mode == modes.ACTIVE else modes.SWITCH_OFF)
 
     def _switch_parts(self, start: bool) -> None:

@@ -20,9 +20,11 @@ _CLOCK_TOLERANCE_MS = 3000
 class ReturnLink:
     """UTC is kept as one timer, which runs to the next Moffset."""
 
-    def __init__(self, beacon: "Beacon", receiver: Receiver) -> None:
+    def __init__(self, beacon: "Beacon", receiver: Receiver, message: dict) -> None:
         self._beacon = beacon
         self._receiver = receiver
+        self._takes_type1 = message.get("rlm_type1", True)
+        self._takes_type2 = message.get("rlm_type2", False)
         self._moffset_ms = moffset(beacon.encoder.hex_id) * _MINUTE_MS
         self._active = False
         self._window = Timer(beacon.clock, lambda: receiver.power(RETURN_LINK, False))
@@ -34,6 +36,10 @@ class ReturnLink:
 
     def start(self) -> None:
         self._active = True
+        if self._beacon.counters.acknowledged:  # before a reset
+            self._show_receipt()
+            if not self._takes_type2:
+                return
         self._six_hours.start(6 * _HOUR_MS)
         self._window.start(_FIRST_WINDOW_MS)
         self._receiver.power(RETURN_LINK, True)
@@ -67,10 +73,15 @@ class ReturnLink:
         self._receiver.power(RETURN_LINK, False)
 
     def _acknowledged(self) -> None:
-        beacon = self._beacon
-        if self._active and not beacon.encoder.rlm_received:
-            beacon.encoder.rlm_received = True
-            beacon.set(pins.RLS_LED, False)
-            beacon.set(pins.RLM_LED, True)
-            beacon.note("rlm")
-            self._stop_listening()
+        counters = self._beacon.counters
+        if self._active and self._takes_type1 and not counters.acknowledged:
+            counters.acknowledged = counters.unsaved = True
+            self._show_receipt()
+            self._beacon.note("rlm")
+            if not self._takes_type2:  # only a Type-1-only beacon may stop (4.5.7.4)
+                self._stop_listening()
+
+    def _show_receipt(self) -> None:
+        self._beacon.encoder.rlm_received = True
+        self._beacon.set(pins.RLS_LED, False)
+        self._beacon.set(pins.RLM_LED, True)

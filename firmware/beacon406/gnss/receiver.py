@@ -35,6 +35,7 @@ class Receiver(Source):
         self._reasons = 0
         self._cold = False  # a cold start is owed, so what the receiver says may come from its memory
         self._best: Fix | None = None
+        self._overheard: Fix | None = None  # the latest between attempts, which stands in if the next one fails
         self._boot = Timer(clock, self._configure)
         self._schedule = Timer(clock, self._next_phase)
 
@@ -62,7 +63,8 @@ class Receiver(Source):
 
     def stop_attempts(self) -> None:
         self._schedule.stop()
-        self._best, self._cold = None, False
+        self._best = self._overheard = None
+        self._cold = False
         self.power(ATTEMPT, False)
 
     def feed(self, data: bytes) -> None:
@@ -84,7 +86,10 @@ class Receiver(Source):
         self._schedule.start(self._attempt_ms if searching else self._gap_ms)
         if self._best:
             self._keep(self._best)
-            self._best = None
+        elif self._overheard and self.fix and not searching:
+            self.fix = self._overheard  # its hold has run from when it was heard
+        if not searching:
+            self._best = self._overheard = None
         self.power(ATTEMPT, searching)
 
     def _offer(self, fix: Fix) -> None:
@@ -100,4 +105,5 @@ class Receiver(Source):
             if not self.fix:  # the first position goes in as soon as there is one
                 self._keep(fix)
         else:  # listening for the return link: not the time for a new position, but the input is still valid
+            self._overheard = fix
             self._keep(self.fix or fix)

@@ -112,6 +112,33 @@ def test_switching_off_starts_the_return_link_afresh():
     assert pulses(recording, "GNSS_POWER", 200)[0][1] >= 202 + 1800
 
 
+@pytest.mark.parametrize("reset", ["fault hang", "power cycle"])
+def test_acknowledgement_outlives_a_reset(reset):
+    recording = rls(HERE + ON + f"1m rlm own\n3m {reset}", "8m")
+    assert {bits(burst.frame, 111, 111) for burst in recording.bursts if burst.start_s > 60} == {"1"}
+    assert not pulses(recording, "RLS_LED", 60) and recording.spans("RLM_LED")[-1][1] == 480
+    assert all(off - on < 60 for on, off in pulses(recording, "GNSS_POWER", 180))
+
+
+def test_acknowledgement_is_gone_after_switching_off_and_a_reset():
+    recording = rls(ON + "1m rlm own\n" + press("off", 120, 2) + "150s power cycle\n" + press("on", 200, 3), "5m")
+    assert bits(recording.bursts[-1].frame, 111, 111) == "0" and not pulses(recording, "RLM_LED", 121)
+
+
+@pytest.mark.parametrize(("type1", "feedback"), [(True, "1110"), (False, "0100")])
+def test_coding_that_accepts_type_2_listens_on_and_takes_type_1_only_if_it_says_so(type1, feedback):
+    recording = rls(HERE + ON + "1m rlm own", "31m", identity={"rlm_type1": type1, "rlm_type2": True})
+    assert bits(recording.bursts[-1].frame, 109, 112) == feedback and bool(recording.spans("RLM_LED")) == type1
+    assert recording.spans("GNSS_POWER")[0][1] >= 1800
+
+
+def test_last_fix_heard_while_listening_is_the_one_that_is_held():
+    recording = rls(ON + "0s gnss 50,1\n2m gnss 51,2\n5m gnss none", "5h")
+    held = [burst for burst in recording.bursts if bits(burst.frame, 68, 75) != "1" * 8]
+    assert {int(bits(burst.frame, 68, 75), 2) / 2 for burst in held if burst.start_s > 7 * 60} == {51}
+    assert 235 <= (held[-1].start_s - 5 * 60) / 60 <= 245
+
+
 def test_coding_that_is_not_rls_keeps_both_signs_dark():
     recording = rls(ON + "1m rlm own", "3m", identity={"hex_id": "193DF380C6FFBFF"})
     assert recording.bursts and recording.spans("RLS_LED") == recording.spans("RLM_LED") == []
