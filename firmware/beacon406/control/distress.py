@@ -2,6 +2,7 @@
 
 from .. import pins
 from ..clock import Timer
+from .modes import AVIONICS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -10,6 +11,7 @@ if TYPE_CHECKING:
     from .tracking import TrackingSchedule
 
 _COUNT_EVERY_MS = 900_000  # each count is a write to flash
+_AVIONICS_ALONE = [AVIONICS]
 
 
 class Distress:
@@ -43,7 +45,8 @@ class Distress:
         beacon = self._beacon
         rotating = self._schedule.rotating
         beacon.bursts.send_after(self._schedule.next_ms(), self._build)
-        beacon.bursts.homing = self._homer  # not before the first burst, so a slip of the hand radiates nothing
+        # Not before the first burst, so a slip of the hand radiates nothing; nor for the avionics (T.001 4.5.6.1).
+        beacon.bursts.homing = self._homer and beacon.triggers != _AVIONICS_ALONE
         try:
             if beacon.return_link:
                 beacon.return_link.requested()

@@ -107,3 +107,9 @@ def test_self_test_carries_the_operator_and_gnss_self_test_the_position():
     plain, gnss = dt(SKY + press("test", 10, 3) + press("test", 100, 8), "3m").bursts
     assert plain.self_test and bits(plain.frame, 113, 114) == "00" and bits(plain.frame, 68, 75) == "1" * 8
     assert gnss.self_test and bits(gnss.frame, 113, 114) == "11" and int(bits(gnss.frame, 68, 75), 2) == 87
+
+
+def test_homer_is_silent_while_the_avionics_are_the_only_trigger():
+    recording = dt("1s avionics on\n1m switch on\n2m switch ready", "3m", homer={"enabled": True})
+    spans = recording.spans("HOMER_ENABLE")
+    assert spans and 60 < spans[0][0] < 66 and spans[-1][1] < 130  # each change waits for a burst

@@ -63,6 +63,7 @@ def test_values_as_people_type_them(load, clean, typed):
         ("[pins]\non = 2", "are both 2"),
         ('[pins]\ntx_enable = "none"', "this beacon needs it"),
         ('profile = "plb-rls"\ngnss.internal = false', "need a receiver"),
+        ('profile = "elt-dt"\nself_test.gnss_limit = 0', "must have a GNSS self-test"),
         ('operational = "true"', "true or false"),
         ("format = 2", "upgrade beacon406"),
         ("profile = plb", "line 1"),
@@ -94,3 +95,9 @@ def test_board_file_of_format_1_opens_whole():
     text = Path(__file__).with_name("format-1.json").read_text()
     assert settings.load(text) == json.loads(text)["settings"]
     assert settings.load(text)["message"]["hex_id"] == "193DF380C6FFBFF"
+
+
+@pytest.mark.parametrize(("homer", "runs"), [(False, False), ("sart", True), ("121.5", True)])
+def test_homer_does_not_run_where_a_user_coding_says_there_is_none(homer, runs):
+    identity = {"protocol": "maritime", "mmsi": 201999999, "homer": homer}
+    assert config.resolve({"profile": "epirb", "identity": identity}).settings["homer"]["enabled"] == runs

@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from beacon406.message import Encoder
+from beacon406.message import Encoder, layouts, protocols
 from beacon406.message.identity import FIELDS, CodingError, coding, override
 
 from ..errors import InputError, excerpt, suggestion
@@ -115,11 +115,20 @@ def _message(identity: dict[str, Any], settings: dict[str, Any]) -> dict[str, An
     family = Encoder(**message).family
     if family in ("rls", "elt_dt") and not gnss["internal"]:
         raise InputError("gnss.internal is false, but RLS and ELT(DT) codings need a receiver (T.001 4.5.5.6, 4.5.7.1)")
+    if family == "elt_dt" and not settings["self_test"]["gnss_limit"]:
+        raise InputError("self_test.gnss_limit is 0, but an ELT(DT) must have a GNSS self-test (T.001 4.5.4)")
     if controls["avionics"] and family != "elt_dt":
         raise InputError("controls.avionics is true, but identity is not an ELT(DT) protocol; use the profile elt")
     if family != "rls":
         settings["pins"]["rls_led"] = settings["pins"]["rlm_led"] = None
-    if message.get("homer") is False:  # such as ship security, which must not have one
+    if _denies_homer(message):  # such as ship security, which must not have one
         settings["homer"]["enabled"] = False
         settings["pins"].update(dict.fromkeys(("homer_enable", "homer_tone", "power_121", "lock_121")))
     return message
+
+
+def _denies_homer(message: dict[str, Any]) -> bool:
+    """A location protocol says so in a bit of its own, and a user protocol in its ID."""
+    frame = layouts.frame_of(message["hex_id"])
+    protocol = protocols.protocol_of(frame)
+    return message.get("homer") is False or bool(protocol and protocol.read(frame).get("homer") == "none")
