@@ -109,6 +109,16 @@ def test_swapped_phase_pins_fail_the_sense():
     assert failures(judge(find_bursts(traces, 2))) == {"Phase sense"}
 
 
+@pytest.mark.parametrize("count", [1, 15])
+@pytest.mark.parametrize(("pin", "other"), [("PHASE_POS", "PHASE_NEG"), ("PHASE_NEG", "PHASE_POS")])
+@pytest.mark.parametrize("damage", ["low", "high", "keyed", "shorted"])
+def test_phase_pin_that_is_dead_stuck_or_shorted_fails_by_name(count, pin, other, damage):
+    traces = pins([Made(1 + 50 * n) for n in range(count)])
+    traces[pin] = {"low": [(0, 0)], "high": [(0, 1)], "keyed": traces["TX_ENABLE"], "shorted": traces[other]}[damage]
+    (check,) = [check for check in judge(find_bursts(traces, 50 * count)) if check.parameter == "Line coding"]
+    assert check.verdict == "fail" and pin in check.note
+
+
 def test_glitches_change_nothing():
     random = np.random.default_rng(4)
     traces = {}

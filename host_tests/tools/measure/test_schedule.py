@@ -118,3 +118,8 @@ def test_cancellation(times, failed):
 
 def test_a_new_trigger_may_end_a_cancellation():
     assert not failures(judge(at([3], POSITION) + at([8, 18], CANCELLATION) + at([22, 26.9], POSITION), end_s=300))
+
+
+@pytest.mark.parametrize(("gap_s", "verdict"), [(2, "not measured"), (48, None)])
+def test_quick_series_of_self_tests_is_pointed_out(gap_s, verdict):
+    assert verdicts(judge(at(starts([gap_s] * 9), SELF_TEST))).get("Self-test bursts") == verdict

@@ -46,7 +46,7 @@ def run(args: argparse.Namespace) -> int:
     if args.rate is not None and not 1 <= args.rate <= 1e12:
         raise InputError(f"--rate is {args.rate:g}; give samples a second, such as 48000 or 2.4M")
     chosen = dict(map(_signal, args.signal))
-    activations = [parse_duration_ms(text) / 1000 for text in args.activated]
+    activations = [_activation_s(text) for text in args.activated]
     with open_capture(Path(args.capture), args.format, args.rate) as capture:
         findings = examine(capture, chosen)
     if chosen and findings.kind != "logic":
@@ -78,6 +78,14 @@ def run(args: argparse.Namespace) -> int:
     return 0 if passed(checks) else 1
 
 
+def _activation_s(text: str) -> float:
+    """It is negative if the analyser was triggered after it."""
+    try:
+        return parse_duration_ms(text.removeprefix("-")) / (-1000 if text.startswith("-") else 1000)
+    except InputError as error:
+        raise InputError(f"--activated: {error}") from None
+
+
 def _signal(text: str) -> tuple[str, str]:
     from ..measure.channels import SIGNALS
 
@@ -101,6 +109,9 @@ def _facts(findings: "Findings") -> dict[str, str]:
     facts = {"Capture": findings.description}
     if renamed := [f"{signal} is {name}" for signal, name in findings.signals.items() if signal != name]:
         facts["Signals"] = ", ".join(renamed)
+    codings = [coding for burst in findings.bursts if (coding := burst.coding) and coding.bch1_ok]
+    if (beacons := len({coding.identity for coding in codings})) > 1:
+        facts["Beacons"] = f"{beacons} different IDs; the intervals of each are judged apart"
     if cut := sum(burst.cut for burst in findings.bursts):
         facts["Left out"] = f"{cut} burst{'s' * (cut > 1)} that the capture does not hold in full"
     if findings.kind == "logic" and not findings.bursts:

@@ -44,6 +44,7 @@ def by_shape(lines: Mapping[str, Line], known: Mapping[str, str]) -> dict[str, s
     modulation = {signal: lines[known[signal]] for signal in MODULATION if signal in known}
     if not any(len(line.flips) for line in modulation.values()):
         data = [name for name, line in free.items() if _first_message("DATA", line.without_glitches())]
+        data[1:] = [name for name in data[1:] if not free[name].is_like(free[data[0]])]  # two probes on one pin
         if len(data) >= 2:
             found = {"PHASE_POS": data[0], "PHASE_NEG": data[1]}
         elif data:

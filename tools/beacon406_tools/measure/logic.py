@@ -47,6 +47,11 @@ class Line(NamedTuple):
             flips = flips[opens[np.diff(opens, append=len(flips)) % 2 == 1]]
         return Line(self.initial, flips)
 
+    def is_like(self, other: "Line") -> bool:
+        """Whether the two are one signal, but for skew and glitches."""
+        differing = Line(self.initial ^ other.initial, np.sort(np.concatenate((self.flips, other.flips))))
+        return not differing.initial and len(differing.without_glitches().flips) == 0
+
     def highs(self, start_s: float = -np.inf, end_s: float = np.inf) -> np.ndarray:
         """(rise, fall) rows; the given times stand in where the line starts or ends high."""
         edges = np.concatenate(([start_s] * self.initial, self.flips))
@@ -86,8 +91,21 @@ def find_bursts(
             burst.cut = True
         if burst.cut:
             burst.frame = burst.bit_rate = burst.symmetry = burst.preamble_ms = burst.sense_ok = None
+        elif "PHASE_POS" in lines and "PHASE_NEG" in lines:
+            pair = (lines[name].between(rise - HALF_BIT_S, fall) for name in ("PHASE_POS", "PHASE_NEG"))
+            burst.fault = _pair_fault(*pair) or burst.fault
         bursts.append(burst)
     return bursts
+
+
+def _pair_fault(positive: Line, negative: Line) -> str:
+    """Either line alone gives the bits, but the transmitter needs both."""
+    moves = [len(line.without_glitches().flips) for line in (positive, negative)]
+    if max(moves) < 24:
+        return ""
+    if min(moves) < max(moves) / 4:
+        return f"{'PHASE_NEG' if moves[0] > moves[1] else 'PHASE_POS'} does not follow the message"
+    return "PHASE_POS and PHASE_NEG move as one" if positive.is_like(negative) else ""
 
 
 def messages(flips: np.ndarray) -> np.ndarray:

@@ -162,7 +162,16 @@ def judge_schedule(bursts: Sequence[Burst], events: Events) -> list[Check]:
         checks += [_first_burst(tracking, None, 5), *_phases([part for run in tracking for part in _trackings(run)])]
     if cancelling:
         checks += _cancellation(cancelling, bursts, events)
-    return checks
+    return checks + _self_tests(bursts)
+
+
+def _self_tests(bursts: Sequence[Burst]) -> list[Check]:
+    """T.001 sets no spacing for them, so a quick series is pointed out and not failed."""
+    gaps = [b.start_s - a.start_s for a, b in pairwise(bursts) if a.self_test and b.self_test]
+    if min(gaps, default=np.inf) >= PERIOD[0]:
+        return []
+    note = f"self-test bursts come as little as {min(gaps):.1f} s apart; that is a fault unless each had its own press"
+    return [Check.holds("Self-test bursts", "4.5.4", None, "one a press", note=note)]
 
 
 def _first_burst(runs: list[_Run], low: float | None, high: float | None) -> Check:
