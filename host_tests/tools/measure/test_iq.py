@@ -163,6 +163,15 @@ def test_stuck_transmitter(offset):
     assert failures(judge(heard(z[:80_000], 8000))) == {"Burst length, open"}
 
 
+@pytest.mark.parametrize("offset", [0, 20, 3000])
+@pytest.mark.parametrize(("start", "tail"), [(2, 0.48), (2, 1.5), (2, 2.48), (0.7, 1), (3.1, 9)])
+def test_carrier_that_stays_on_keeps_its_frame_and_its_length(offset, start, tail):
+    made, t = Made(start=start, tail=tail), np.arange(14 * 12_000) / 12_000
+    stronger_after = 1 + 0.01 * (t > start + 0.52)
+    (burst,) = heard(baseband([made], 12_000, 14, offset, 40) * stronger_after, 12_000)
+    assert (burst.hex, burst.duration_ms) == (LONG, pytest.approx(520 + tail * 1e3, abs=1))
+
+
 def test_a_bare_carrier_fails_and_noise_is_nothing():
     (burst,) = heard(baseband([Made(positive=0, negative=0)], 48_000, 1.2, 700, 30))
     assert (burst.frame, burst.duration_ms) == (None, pytest.approx(520, abs=0.5))

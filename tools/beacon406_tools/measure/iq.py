@@ -21,6 +21,7 @@ _BLOCK_CELLS = 8_000_000
 _THRESHOLD = 8  # times the noise
 _TRIES = 6  # carriers in a block
 _CHANNEL_HZ = 2500
+_UNDER_A_MESSAGE = 0.05  # of the carrier's power; ±1.2 rad leaves 0.13
 
 
 @dataclass
@@ -47,8 +48,10 @@ def find_bursts(samples: Samples) -> list[Burst]:
             row, column = np.unravel_index(strengths.argmax(), strengths.shape)
             if not (strength := float(strengths[row, column])):
                 break
-            while row and strengths[row - 1, column] > 0.7 * strength:
+            # Back to the preamble, through any message: the strongest cell may be a carrier stuck on after it.
+            while row and strengths[row - 1, column] > _UNDER_A_MESSAGE * strength:
                 row -= 1
+            row += int((strengths[row:, column] > 0.7 * strength).argmax())
             heard.append(_examine(samples, float(times[row]), float(hertz[column]), strength))
             strengths[heard[-1].hides(times, hertz, strengths)] = 0
             strengths[max(0, row - 3) : row + 4, abs(hertz - hertz[column]) < _CHANNEL_HZ] = 0
