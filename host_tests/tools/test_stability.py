@@ -50,8 +50,9 @@ def retimed(text, heading, form):
             lambda s: f"{(23 + (s + 3300) // 3600) % 24:02.0f}:{(s + 3300) // 60 % 60:02.0f}:{s % 60:02.0f}",
         ),
         retimed(log(), "timestamp", lambda s: f"2024-05-21 10:{s // 60:02.0f}:{s % 60:02.0f}"),
+        retimed(log(), "millis", lambda s: f"{s * 1000:.0f}"),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_the_four_figures_however_the_log_is_saved(stability, saved):
     result = stability(saved)
@@ -110,8 +111,11 @@ def test_one_frequency_a_burst_cannot_show_the_short_term(stability):
         (log().replace("\n", f"\nn/a,{HZ},{HZ},{HZ}\n", 1), "log.csv:2: 'n/a' is not a time"),
         (log().replace("\n", "\n0,-,-,-\n", 1), "log.csv:2: f1 is '-'"),
         (log() + f"#VALUE!,{HZ},{HZ},{HZ}", "log.csv:20: '#VALUE!' is not a time"),
+        (retimed(log(), "timestamp", lambda s: f"{1.7e12 + s * 1000:.0f}"), "rows are 50000 s apart"),
+        ("t,f2\n" + "".join(f"{50 * n},4.06040E+08\n" for n in range(18)), "rounded to 1000 Hz"),
+        ("t,f2\n" + "".join(f"{50 * n},406.0372{n % 3}\n" for n in range(18)), "rounded to 10 Hz"),
     ],
-    ids=range(9),
+    ids=range(12),
 )
 def test_bad_input_names_the_place(stability, text, message):
     result = stability(text)

@@ -1,6 +1,7 @@
 """A frequency counter's CSV log: a row for each burst, with its time and up to three frequencies."""
 
 import re
+from decimal import Decimal
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,8 @@ MAX_ROWS = 200_000
 MAX_CHARACTERS = 50_000_000
 _ROLES = ("time", "f1", "f2", "f3")
 _DAY_S = 86_400
+_LONGEST_PERIOD_S = 600  # T.001's longest is 125 s
+_COARSEST_HZ = 1  # the limits are about that
 _COMMENT = re.compile(r"\s*#(?!N/A|[A-Z/0]+[!?])")  # a spreadsheet's #VALUE! is a bad cell
 _GROUPED = re.compile(r"^(4[0-9]{2})([ ,.'])([0-9]{3})\2([0-9]{3})(?![0-9])")  # 406,037,200
 
@@ -22,7 +25,7 @@ def read_counter_log(path: str | Path) -> CounterLog:
     name = display_name(path)
     heading: list[str] = []
     columns: dict[str, int] = {}
-    delimiter, width, rows = None, 0, []
+    delimiter, width, rows, step_hz = None, 0, [], np.inf
     for number, line in read_lines(path, MAX_CHARACTERS):
         place = f"{name}:{number}"
         if not line.strip(" \t,;") or (columns and (_COMMENT.match(line) or line.lstrip()[0] == ";")):
@@ -41,6 +44,8 @@ def read_counter_log(path: str | Path) -> CounterLog:
         if len(values) != width:
             raise InputError(f"{place}: has {len(values)} columns, but the first row has {width}")
         rows.append(_row(place, values, columns, heading, rows[-1][0] if rows else -np.inf))
+        if step_hz > _COARSEST_HZ:
+            step_hz = min(step_hz, _last_digit_hz(values[columns["f2"]]))
         if len(rows) > MAX_ROWS:
             raise InputError(f"{place}: over the limit of {MAX_ROWS:,} rows")
     if len(rows) < WINDOW:
@@ -49,6 +54,12 @@ def read_counter_log(path: str | Path) -> CounterLog:
             f"{WINDOW} successive bursts are needed"
         )
     table = dict(zip(columns, np.array(rows).T, strict=True))
+    if step_hz > _COARSEST_HZ:
+        raise InputError(f"{name}: its frequencies are rounded to {step_hz:g} Hz; save them to 1 Hz or finer")
+    if (period_s := np.median(np.diff(table["time"]))) > _LONGEST_PERIOD_S:
+        raise InputError(
+            f"{name}: its rows are {period_s:g} s apart, so they are not successive bursts; head milliseconds time_ms"
+        )
     return CounterLog(table["time"], table.get("f1"), table["f2"], table.get("f3"))
 
 
@@ -69,9 +80,18 @@ def _seconds(cell: str) -> float | None:
     return cells.number(re.sub(r" ?s$", "", cell)) if ":" not in cell else cells.timestamp(cell)
 
 
+def _figure(cell: str) -> str:
+    return re.sub(r" ?[kmg]?hz$", "", _GROUPED.sub(r"\1\3\4", cell).lower()).replace(",", ".")
+
+
+def _last_digit_hz(cell: str) -> int:
+    """Of a frequency in this band, which has nine digits down to 1 Hz."""
+    return 10 ** max(0, 9 - len(Decimal(_figure(cell)).as_tuple().digits))
+
+
 def _hertz(cell: str) -> float | None:
     """The size of a frequency in this band tells its unit."""
-    value = cells.number(re.sub(r" ?[kmg]?hz$", "", _GROUPED.sub(r"\1\3\4", cell).lower())) or 0
+    value = cells.number(_figure(cell)) or 0
     return next((value * scale for scale in (1, 1e3, 1e6, 1e9) if 400e6 < value * scale < 412e6), None)
 
 
