@@ -70,10 +70,21 @@ def test_bad_line_is_refused_with_its_number(line, message):
     assert str(refusal.value).startswith("scenario:3: ") and message in str(refusal.value)
 
 
-@pytest.mark.parametrize("line", ["5x on down", "on down", "5s onn down", "Not a scenario at all"])
+@pytest.mark.parametrize(
+    "line", ["5x on down", "on down", "5s onn down", "Os on down", "0 position 50.8,-1.2", "0:00 gps 50,1", "1 on dwn"]
+)
 def test_bad_first_line_is_not_passed_over_as_a_title(line):
     with pytest.raises(InputError, match="scenario:1: "):
-        parse_scenario(line)
+        parse_scenario(line + "\n2.5s on down")
+
+
+@pytest.mark.parametrize(
+    "title", ["Overboard test", "Test plan", "Water activation", "Power cycle test", "GNSS self-test", "2024-05-21 run"]
+)
+def test_title_may_name_an_input(title):
+    assert meaning(parse_scenario(title + "\n2.5s on down")) == [MEANT[1]]
+    with pytest.raises(InputError, match="scenario:1: "):
+        parse_scenario(title)
 
 
 @pytest.mark.parametrize(

@@ -140,16 +140,31 @@ def _parse_lines(lines: Iterable[tuple[int, str]], name: str) -> list[Action]:
         try:
             actions.append(_action(words, f"{name}:{number}"))
         except InputError as error:
-            raise InputError(f"{name}:{number}: {error}") from None
+            hint = "" if actions else " (a title needs a # before it)"
+            raise InputError(f"{name}:{number}: {error}{hint}") from None
     if title and not actions:
         raise InputError(f"{title} is not TIME INPUT VALUE, as in: 1s on down")
     return sorted(actions, key=lambda action: action.time_ms)
 
 
 def _is_title(words: list[str]) -> bool:
-    timed = re.fullmatch(r"[-+]?[0-9.,]+[a-z][a-z0-9.,]*", words[0].lower())
-    names_input = any(_input_name(word) in INPUTS for word in words[:2]) and len(" ".join(words).split()) <= 3
-    return not (timed or names_input or (len(words) > 1 and words[0][:1].isdigit() and _input_name(words[1]) in INPUTS))
+    """Prose, rather than a line with one slip in its time, its input or its value."""
+    first, name, value = (*words, "", "")[:3]
+    if re.fullmatch(r"[-+]?[0-9.,]+[a-z][a-z0-9.,]*", first.lower()):
+        return False
+    if first[:1].isdigit():
+        return _input_name(name) not in INPUTS and not any(_takes(each, value) for each in INPUTS)
+    return not (_takes(name, value) or _takes(first, f"{name} {value}".strip()))
+
+
+def _takes(name: str, value: str) -> bool:
+    if not value or _input_name(name) not in INPUTS:
+        return False
+    try:
+        INPUTS[_input_name(name)](value)
+    except InputError:
+        return False
+    return True
 
 
 def _input_name(word: str) -> str:
