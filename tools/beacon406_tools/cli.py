@@ -2,7 +2,10 @@
 
 import argparse
 import os
+import signal
 import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from importlib import import_module
 from typing import NoReturn
 
@@ -27,6 +30,8 @@ COMMANDS = {
     "battery": "work out a battery budget and the expected life",
     "stability": "work out frequency stability from a counter's log",
 }
+# These stop when their output's reader does. The others finish their files, their flashing and their verdict.
+_STREAMS = ("encode", "decode", "nmea", "simulate", "monitor")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -57,19 +62,39 @@ def _parse(argv: list[str]) -> argparse.Namespace:
             command = commands.add_parser(name, description=summary[0].upper() + summary[1:] + ".")
             module.add_arguments(command)
             command.add_argument("--json", action="store_true", help="print one JSON object a line")
-            command.set_defaults(run=module.run)
+            command.set_defaults(run=module.run, streams=name in _STREAMS)
         elif chosen not in COMMANDS:
             commands.add_parser(name, help=summary)
     return parser.parse_args(argv)
+
+
+@contextmanager
+def _tidy_when_killed() -> Iterator[None]:
+    """Make SIGTERM unwind the stack, so that no scratch file is left."""
+    with ExitStack() as stack:
+        with suppress(ValueError):  # not the main thread
+            before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+            stack.callback(signal.signal, signal.SIGTERM, before or signal.SIG_DFL)
+        yield
+
+
+def _run(args: argparse.Namespace) -> int:
+    if args.streams:
+        return args.run(args)
+    from .output import outliving_the_reader
+
+    with outliving_the_reader():
+        return args.run(args)
 
 
 def main(argv: list[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="replace")  # degree signs on an ASCII terminal
+    status = 0
     try:
-        args = _parse(sys.argv[1:] if argv is None else argv)
-        status = args.run(args)
+        with _tidy_when_killed():
+            status = _run(_parse(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()
         return status
     except InputError as error:
@@ -77,7 +102,7 @@ def main(argv: list[str] | None = None) -> int:
         return 2
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+        return status
     except OSError as error:
         print(f"{error.filename}: {error.strerror}" if error.filename else error, file=sys.stderr)
         return 2

@@ -2,15 +2,40 @@
 
 import json
 import os
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout, suppress
 from pathlib import Path
+from typing import Any
 
 from .errors import InputError
 
 
 def print_json(record: dict) -> None:
     print(json.dumps(record, allow_nan=False))
+
+
+class _Unread:
+    """Standard output, for work that must finish even if its reader goes away, as `head` does."""
+
+    def __init__(self) -> None:
+        self._stream = sys.stdout
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def write(self, text: str) -> int:
+        with suppress(BrokenPipeError):
+            self._stream.write(text)
+        return len(text)
+
+    def flush(self) -> None:
+        with suppress(BrokenPipeError):
+            self._stream.flush()
+
+
+def outliving_the_reader() -> "redirect_stdout[Any]":
+    return redirect_stdout(_Unread())
 
 
 @contextmanager

@@ -55,7 +55,8 @@ def test_one_frame_for_each_fix(cli):
     log += b"$GPRMC,120001.00,A,4807,N,01132,E,0.0,0.0,010124,,,A*50\r\n"
     run = cli("encode", "--id", STANDARD, "--nmea", "-", stdin=log)
     assert run.out.split() == [frame(cli, "--id", STANDARD, "--position", f"48 7 N 11 {m} E") for m in (31, 32)]
-    assert "no fix" in cli("encode", "--nmea", "-", stdin=b"nothing").err
+    assert "no fix" in cli("encode", "--nmea", "-", stdin=b"$GPGSV,1,1,00*79\n").err
+    assert cli("encode", "--nmea", "-", stdin=b"nothing").status == 2
 
 
 def test_elt_dt_and_rls_state(cli):

@@ -40,7 +40,12 @@ def test_what_is_dropped_goes_to_standard_error_with_its_line(cli):
 
 def test_file_that_is_not_nmea_is_said_to_be_so(cli):
     result = cli("nmea", "-", stdin=b"hello\n")
-    assert not result.out and "is it NMEA" in result.err
+    assert (result.status, result.out) == (2, "") and "is it NMEA" in result.err
+
+
+def test_log_without_a_position_sentence_is_no_error(cli):
+    result = cli("nmea", "-", stdin=sentence("GPGSV,1,1,00"))
+    assert (result.status, result.out) == (0, "") and "no fix" in result.err
 
 
 @pytest.mark.parametrize(

@@ -100,3 +100,23 @@ def test_bad_input_gets_one_message_and_spoils_no_file(cli, tmp_path, monkeypatc
     assert (result.status, result.out) == (2, "") and message in result.err and len(result.err.splitlines()) == 1
     assert {path.name for path in tmp_path.iterdir()} == {"wet", "good.vcd"}
     assert (tmp_path / "good.vcd").read_text() == "kept"
+
+
+def test_iq_shows_a_stuck_transmitter_as_the_pins_do(cli, tmp_path):
+    (tmp_path / "stuck").write_text("0s on down\n3s on up\n10s fault stuck_transmitter\n")
+    vcd, iq = tmp_path / "pins.vcd", tmp_path / "radio.cf32"
+    cli("simulate", "--scenario", tmp_path / "stuck", "--duration", "55s", "--vcd", vcd, "--iq", iq, "--rate", "12k")
+    on_pins, on_air = (cli("measure", name, "--json").records[0]["bursts"][0]["duration_ms"] for name in (vcd, iq))
+    assert on_pins > 525.2 and on_air == pytest.approx(on_pins, abs=0.5)
+
+
+def test_activation_may_come_before_a_captures_zero(cli, tmp_path):
+    cli("simulate", "--duration", "55s", "--vcd", tmp_path / "pins.vcd")
+    (found,) = cli("measure", tmp_path / "pins.vcd", "--activated", "-10s", "--json").records
+    (first,) = [check for check in found["checks"] if check["parameter"] == "First burst"]
+    assert first["minimum"] == pytest.approx(found["bursts"][0]["start_s"] + 10)
+    assert "--activated" in cli("measure", tmp_path / "pins.vcd", "--activated", "soon").err
+
+
+def test_audio_is_not_written_under_another_formats_name(cli, tmp_path):
+    assert cli("simulate", "--wav", tmp_path / "x.flac").status == 2 and not list(tmp_path.iterdir())

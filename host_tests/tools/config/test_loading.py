@@ -67,6 +67,7 @@ def test_values_as_people_type_them(load, clean, typed):
         ('operational = "true"', "true or false"),
         ("format = 2", "upgrade beacon406"),
         ("profile = plb", "line 1"),
+        ("[gnss]\nbaud = 9600\nbaud = 4800", "line 3"),
         ("", "holds no settings"),
         pytest.param("a = " + "[" * 5000, "nested more than 8 deep", id="deep list"),
         pytest.param("a." * 100_000 + "a = 1\n", "", id="deep key"),

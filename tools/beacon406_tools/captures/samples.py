@@ -64,6 +64,8 @@ def open_sound(path: Path, rate_hz: float | None) -> Iterator[Samples]:
 
     try:
         with open(path, "rb") as stream, soundfile.SoundFile(stream.fileno(), closefd=False) as file:
+            if not file.frames and path.stat().st_size > 4096:
+                raise InputError(f"{path}: its header was never finished; mend it with sox --ignore-length")
             is_iq = None if file.channels == 2 else False
             centre = _in_name(path)[1]
             yield _checked(

@@ -42,7 +42,7 @@ def run(args: argparse.Namespace) -> int:
         reasons = ", ".join(f"{reason}: {times}" for reason, times in drops.most_common())
         print(f"{name}: fixes: {count}; sentences dropped: {drops.total()} ({reasons})", file=sys.stderr)
     elif not count:
-        print(f"{name}: no GGA, RMC, GNS or GLL sentence; is it NMEA, logged at the right baud rate?", file=sys.stderr)
+        print(f"{name}: no GGA, RMC, GNS or GLL sentence, so no fix", file=sys.stderr)
     return 0
 
 

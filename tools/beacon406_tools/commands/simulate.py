@@ -3,7 +3,7 @@
 import argparse
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext, suppress
 from pathlib import Path
 from shutil import copyfileobj
 from tempfile import TemporaryDirectory
@@ -11,9 +11,9 @@ from tempfile import TemporaryDirectory
 from .. import config, synthesis
 from ..errors import InputError
 from ..inputs.duration import format_duration, parse_duration_ms
-from ..inputs.receiver_log import read_epochs, read_fixes
+from ..inputs.receiver_log import NotNmea, read_epochs, read_fixes
 from ..inputs.text import display_name, open_bytes
-from ..output import check_outputs, replacing
+from ..output import check_outputs, outliving_the_reader, replacing
 from ..simulator import Action, Simulation, load_scenario, parse_scenario, switching_on
 from ..simulator.scenario import MAX_DURATION_MS
 from ..simulator.timeline import Timeline
@@ -36,6 +36,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    with outliving_the_reader() if args.vcd or args.wav or args.iq else nullcontext():
+        return _simulate(args)
+
+
+def _simulate(args: argparse.Namespace) -> int:
     chosen = config.from_arguments(args)
     if args.vcd or args.wav or args.iq:
         chosen.require_test_coding("signal export")
@@ -55,7 +60,7 @@ def run(args: argparse.Namespace) -> int:
         recording = simulation.finish()
         if vcd:
             write_vcd(vcd, recording, args.tone)
-    bursts = [(burst.start_s, burst.frame) for burst in recording.bursts if burst.is_whole]
+    bursts = [(burst.start_s, burst.frame, burst.length_ms / 1000) for burst in recording.bursts]
     synthesis.write_signals(args, bursts, recording.end_ms / 1000, chosen.settings["transmitter"]["channel_mhz"])
     timeline.end(duration_ms, [name for name in (args.vcd, args.wav, args.iq) if name])
     return 0
@@ -80,7 +85,10 @@ def _log(name: str, chosen: config.Config, stack: ExitStack) -> Callable[[], Ite
         with open_bytes(name) as source, path.open("wb") as copy:
             copyfileobj(source, copy)
     gnss = chosen.settings["gnss"]
-    if not any(read_fixes(path, gnss)):
+    has_fix = False
+    with suppress(NotNmea):  # noise is a fair test of the firmware
+        has_fix = any(read_fixes(path, gnss))
+    if not has_fix:
         print(f"{display_name(name)}: warning: it holds no fix; `beacon406 nmea` says why", file=sys.stderr)
     elif not (gnss["internal"] or gnss["external"]):
         print(f"{display_name(name)}: warning: {chosen.name} has no receiver to play it", file=sys.stderr)

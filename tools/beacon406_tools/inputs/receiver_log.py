@@ -8,12 +8,14 @@ from os import PathLike
 from beacon406.gnss.nmea import MAX_SENTENCE, Fix, NmeaParser
 
 from ..config.schema import SECTIONS
-from .text import open_bytes, wide_encoding
+from ..errors import InputError
+from .text import display_name, open_bytes, wide_encoding
 
 _CHUNK = 1 << 16
 _MAX_EPOCH_BYTES = 1 << 13
 _LINE = re.compile(rb"[^\r\n]*(?:\r+\n|\r|\n)|[^\r\n]+")
 _BEFORE_SENTENCE = re.compile(rb"(?=\$)")
+_SENTENCE = re.compile(rb"\$[A-Z][A-Z0-9]{3,9},")
 _COMMENT = re.compile(rb"\s*#[\t -~]*\s*")
 _LOWER_CASE = re.compile(rb"\$[a-z]{5},[ -#%-)+-~]{0,120}\*")
 _TIME = re.compile(rb"\$[A-OQ-Z][A-Z0-9](GGA|RMC|GNS|GLL(?=,))(?:(?<=GLL)(?:,[^,]{0,20}){4})?,([0-9]*(?:\.[0-9]*)?)")
@@ -52,6 +54,10 @@ def _clean_lines(path: str | PathLike) -> Iterator[tuple[int, bytes]]:
             yield number, _LOWER_CASE.sub(lambda sentence: sentence[0].upper(), line)
 
 
+class NotNmea(InputError):
+    """The log has ended without anything like a sentence."""
+
+
 def read_epochs(path: str | PathLike) -> Iterator[bytes]:
     """All of the log's bytes but its comments, cut where the time of the position sentences changes."""
     epoch, time, kinds = bytearray(), None, set()
@@ -76,11 +82,12 @@ def read_fixes(
 ) -> Iterator[Fix]:
     """The fixes that the firmware's parser accepts. `on_drop` gets a line number, a sentence and the reason."""
     fixes: list[Fix] = []
-    number = 0
+    number, is_nmea = 0, False
     parser = NmeaParser(gnss_settings or {name: key.default for name, key in SECTIONS["gnss"].items()}, fixes.append)
     if on_drop:
         parser.on_drop = lambda sentence, reason: on_drop(number, sentence, reason)
     for number, line in _clean_lines(path):  # noqa: B007
+        is_nmea = is_nmea or bool(_SENTENCE.search(line))
         # A dollar sign ends whatever is unfinished, so that it is reported on its own line.
         parser.feed(line + b"$" if line.endswith((b"\r", b"\n")) else line)
         yield from fixes
@@ -88,3 +95,5 @@ def read_fixes(
     parser.feed(b"$")
     parser.flush()
     yield from fixes
+    if not is_nmea:
+        raise NotNmea(f"{display_name(path)}: holds no sentence; is it NMEA, logged at the right baud rate?")

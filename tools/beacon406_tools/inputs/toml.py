@@ -32,7 +32,7 @@ def read_toml(path: str | PathLike, top_keys: tuple[str, ...]) -> dict[str, Any]
     if not begun:
         raise InputError(f"{name}: holds no settings; expected TOML lines such as {top_keys[0]} = ...")
     try:
-        return _lower_keys(tomllib.loads("\n".join(lines)), name, 0)
+        return _lower_keys(tomllib.loads("\n".join(lines) + "\n"), name, 0)
     except RecursionError:
         raise InputError(f"{name}: nested more than {MAX_NESTING} deep") from None
     except InputError:

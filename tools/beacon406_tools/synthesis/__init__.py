@@ -18,6 +18,7 @@ DEFAULT_RATE_HZ = 48_000
 MAX_BYTES = 16_000_000_000
 MAX_WAV_BYTES = 2**32 - 64  # the format's own limit
 _IQ_SUFFIXES = (*SIGMF_SUFFIXES, *RAW_FORMATS, ".wav")
+_OTHER_FORMATS = (".flac", ".mp3", ".ogg", ".opus", ".aif", ".aiff", ".m4a", *SIGMF_SUFFIXES, *RAW_FORMATS)
 
 
 def write_wav(
@@ -96,7 +97,10 @@ def write_signals(args: argparse.Namespace, bursts: "Bursts", duration_s: float,
 def _check(
     path: str | Path, is_iq: bool, duration_s: float, rate_hz: float, snr_db: float | None, offset_hz: float
 ) -> None:
-    suffix = Path(path).suffix.lower() if is_iq else ".wav"
+    suffix = Path(path).suffix.lower()
+    if not is_iq and suffix in _OTHER_FORMATS:
+        raise InputError(f"{path}: audio is written as WAV only; end the name in .wav")
+    suffix = suffix if is_iq else ".wav"
     if suffix not in _IQ_SUFFIXES:
         raise InputError(
             f"{path}: the suffix chooses the IQ format; use .sigmf-meta, .sigmf, .cf32, .cs16, .cu8 or .wav"

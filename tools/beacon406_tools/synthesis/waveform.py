@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-Bursts = Sequence[tuple[float, bytes]]  # the start in seconds, and the frame
+# The start in seconds, the frame, and the carrier's length in seconds if that is not the message's
+Bursts = Sequence[tuple[float, bytes] | tuple[float, bytes, float]]
+_Shape = Callable[[bytes, float, np.ndarray], np.ndarray]
 
 PREAMBLE_S = 0.160
 HALF_BIT_S = 1.25e-3
@@ -27,22 +29,22 @@ def _length_s(frame: bytes) -> float:
     return PREAMBLE_S + len(frame) * 16 * HALF_BIT_S
 
 
-def _power(frame: bytes, t: np.ndarray) -> np.ndarray:
+def _power(length_s: float, t: np.ndarray) -> np.ndarray:
     """The burst's start and end are its 90 % points."""
-    return (0.9 + np.minimum(t, _length_s(frame) - t) / RAMP_S).clip(0, 1)
+    return (0.9 + np.minimum(t, length_s - t) / RAMP_S).clip(0, 1)
 
 
-def _blocks(
-    bursts: Bursts, duration_s: float, rate_hz: float, kind: type, shape: Callable[[bytes, np.ndarray], np.ndarray]
-) -> Iterator[np.ndarray]:
+def _blocks(bursts: Bursts, duration_s: float, rate_hz: float, kind: type, shape: _Shape) -> Iterator[np.ndarray]:
     total = round(duration_s * rate_hz)
     for first in range(0, total, _BLOCK):
         block = np.zeros(min(_BLOCK, total - first), kind)
-        for start_s, frame in bursts:
+        for start_s, frame, *keyed_s in bursts:
+            length_s = keyed_s[0] if keyed_s else _length_s(frame)
             low = max(first, int((start_s - 2 * RAMP_S) * rate_hz))
-            high = min(first + len(block), int((start_s + _length_s(frame) + 2 * RAMP_S) * rate_hz))
+            high = min(first + len(block), int((start_s + length_s + 2 * RAMP_S) * rate_hz))
             if low < high:
-                block[low - first : high - first] += shape(bytes(frame), np.arange(low, high) / rate_hz - start_s)
+                t = np.arange(low, high) / rate_hz - start_s
+                block[low - first : high - first] += shape(bytes(frame), length_s, t)
         yield block
 
 
@@ -63,8 +65,8 @@ def iq(
 ) -> Iterator[np.ndarray]:
     """I and Q, interleaved. The noise is given against the carrier."""
 
-    def carrier(frame: bytes, t: np.ndarray) -> np.ndarray:
-        return np.sqrt(_power(frame, t)) * np.exp(1j * (_phase(frame, t) + 2 * np.pi * offset_hz * t))
+    def carrier(frame: bytes, length_s: float, t: np.ndarray) -> np.ndarray:
+        return np.sqrt(_power(length_s, t)) * np.exp(1j * (_phase(frame, t) + 2 * np.pi * offset_hz * t))
 
     return _with_noise(_blocks(bursts, duration_s, rate_hz, np.complex64, carrier), 0.5**0.5, snr_db, seed)
 
@@ -76,13 +78,13 @@ def audio(
     window_s = max(2 / rate_hz, 200e-6)  # stands for the receiver's audio bandwidth
     tuning = 2 * np.pi * offset_hz * window_s
 
-    def discriminator(frame: bytes, t: np.ndarray) -> np.ndarray:
-        turn = _phase(frame, t + window_s / 2) - _phase(frame, t - window_s / 2) + tuning * _power(frame, t)
+    def discriminator(frame: bytes, length_s: float, t: np.ndarray) -> np.ndarray:
+        turn = _phase(frame, t + window_s / 2) - _phase(frame, t - window_s / 2) + tuning * _power(length_s, t)
         return turn / (2 * DEVIATION_RAD + abs(tuning))
 
-    def phase(frame: bytes, t: np.ndarray) -> np.ndarray:
+    def phase(frame: bytes, length_s: float, t: np.ndarray) -> np.ndarray:
         return _phase(frame, t) / DEVIATION_RAD
 
     wave = phase if shape == "phase" else discriminator
-    typical = wave(b"\x33" * 14, np.arange(PREAMBLE_S, 0.44, 7e-6))  # half its bits repeat the one before
+    typical = wave(b"\x33" * 14, 0.44, np.arange(PREAMBLE_S, 0.44, 7e-6))  # half its bits repeat the one before
     return _with_noise(_blocks(bursts, duration_s, rate_hz, np.float32, wave), float(typical.std()), snr_db, seed)
