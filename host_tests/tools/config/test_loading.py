@@ -63,7 +63,6 @@ def test_values_as_people_type_them(load, clean, typed):
         ("[pins]\non = 2", "are both 2"),
         ('[pins]\ntx_enable = "none"', "this beacon needs it"),
         ('profile = "plb-rls"\ngnss.internal = false', "need a receiver"),
-        ('profile = "elt-dt"\nself_test.gnss_limit = 0', "must have a GNSS self-test"),
         ('operational = "true"', "true or false"),
         ("format = 2", "upgrade beacon406"),
         ("profile = plb", "line 1"),

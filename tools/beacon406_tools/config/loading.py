@@ -115,8 +115,6 @@ def _message(identity: dict[str, Any], settings: dict[str, Any]) -> dict[str, An
     family = Encoder(**message).family
     if family in ("rls", "elt_dt") and not gnss["internal"]:
         raise InputError("gnss.internal is false, but RLS and ELT(DT) codings need a receiver (T.001 4.5.5.6, 4.5.7.1)")
-    if family == "elt_dt" and not settings["self_test"]["gnss_limit"]:
-        raise InputError("self_test.gnss_limit is 0, but an ELT(DT) must have a GNSS self-test (T.001 4.5.4)")
     if controls["avionics"] and family != "elt_dt":
         raise InputError("controls.avionics is true, but identity is not an ELT(DT) protocol; use the profile elt")
     if family != "rls":
