@@ -14,6 +14,9 @@ POWER_121 = 0x200
 LOCK_406 = 0x400
 LOCK_121 = 0x800
 TX_ENABLE = 0x1000
+EXTERNAL_POWER = 0x2000
+CANCEL = 0x4000
+DETECTORS = POWER_406 | POWER_121 | LOCK_406 | LOCK_121  # high when good; the other inputs close to ground
 
 # Outputs
 GNSS_POWER = 0x01
@@ -27,3 +30,10 @@ RLM_LED = 0x40
 # Lower-case names as in the configuration's [pins], in bit order.
 INPUTS = "on test off water bracket g_switch avionics ground power_406 power_121 lock_406 lock_121"
 OUTPUTS = "gnss_power homer_enable strobe status_led buzzer rls_led rlm_led"
+
+
+def input_bits() -> dict[str, int]:
+    """Every input that can have a pin: those of INPUTS, and those above TX_ENABLE."""
+    bits = {name: 1 << index for index, name in enumerate(INPUTS.split())}
+    bits["external_power"], bits["cancel"] = EXTERNAL_POWER, CANCEL
+    return bits

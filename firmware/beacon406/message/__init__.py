@@ -1,6 +1,7 @@
 """The digital message of T.001 Annex A.
 
-A running beacon needs only the encoder. Import the rest by name: `identity` (named fields), `decoder`, `moffset`.
+The files here encode, and are all that a running beacon loads. `identity` builds a Hex ID from named fields, and
+`decoder` reads frames.
 """
 
 from .encoder import Encoder

@@ -4,8 +4,8 @@ import argparse
 import sys
 
 from beacon406.message.decoder import decode_hex
-from beacon406.message.read_position import dms
-from beacon406.message.reading import Reading
+from beacon406.message.decoder.position import dms
+from beacon406.message.decoder.reading import Reading
 from beacon406.position import MAS_PER_DEGREE, Position
 
 from ..countries import country_name

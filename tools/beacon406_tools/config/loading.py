@@ -7,8 +7,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from beacon406.message import Encoder, layouts, protocols
-from beacon406.message.identity import FIELDS, CodingError, coding, override
+from beacon406.message import Encoder, layouts
+from beacon406.message.identity import FIELDS, CodingError, coding, override, protocols
 
 from ..errors import InputError, excerpt, suggestion
 from ..inputs.text import display_name

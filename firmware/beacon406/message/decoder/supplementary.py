@@ -1,8 +1,9 @@
 """The bits after BCH-1 (T.001 A2.9, A3.3.4 to A3.3.8), and with them the position."""
 
-from . import layouts, protocols, supplementary
-from .protocols import Protocol
-from .read_position import read_position
+from .. import layouts, supplementary
+from ..identity import protocols
+from ..identity.protocols import Protocol
+from .position import read_position
 from .reading import Reading
 
 _YES_NO = (False, True)

@@ -4,14 +4,15 @@ Too many errors can look like a few in another message. So a correction that tak
 believed only if what it yields is something that a beacon may send.
 """
 
-from . import layouts, protocols
-from .bch import BCH_1, BCH_2, Code
-from .bits import get, put
+from .. import layouts
+from ..bch import BCH_1, BCH_2, Code
+from ..bits import get, put
+from ..identity import protocols
+from ..identity.values import hex_digits
+from ..moffset import moffset
 from .correction import find_errors
-from .moffset import moffset
-from .read_supplementary import read_supplementary
 from .reading import Reading
-from .values import hex_digits
+from .supplementary import read_supplementary
 
 _BIT_SYNC, _FRAME_SYNC = (1, 15), (16, 9)
 _LABELS = {"mmsi": "MMSI, last 6 digits", "tac": "type approval certificate", "serial": "serial number"}

@@ -1,9 +1,10 @@
 """From the named fields of an identity to the arguments of an Encoder, refusing what T.001 does not allow."""
 
-from . import layouts, protocols
-from .baudot import DIGITS
-from .bits import get, put
-from .encoder import Encoder
+from .. import layouts
+from ..baudot import DIGITS
+from ..bits import get, put
+from ..encoder import Encoder
+from . import protocols
 from .protocols import TABLE, Protocol
 from .values import Choice, Data, Mmsi, Number, Unfit, hex_digits, only, upper_text
 

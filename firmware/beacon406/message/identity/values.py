@@ -1,7 +1,7 @@
 """The kinds of value that an identity holds. Each turns what a user types into bits, and bits back into that."""
 
-from . import baudot
-from .baudot import CHARACTERS, DIGITS, LETTERS
+from .. import baudot
+from ..baudot import CHARACTERS, DIGITS, LETTERS
 
 _HEX = DIGITS + "ABCDEF"
 
