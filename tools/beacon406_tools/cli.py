@@ -14,6 +14,8 @@ from beacon406 import __version__
 from .errors import InputError, suggestion
 
 COMMANDS = {
+    "init": "start a project: a beacon of your own, with its tests",
+    "panel": "watch and work a live beacon in the browser",
     "encode": "build a frame from an identity and a position",
     "decode": "explain frames and 15 Hex IDs",
     "nmea": "list the fixes that the firmware accepts from a receiver's log",
@@ -22,6 +24,7 @@ COMMANDS = {
     "bench": "run the approval campaign, or have a board measure itself",
     "build": "write the files that go on a board",
     "flash": "build, copy to a board, verify and restart",
+    "doctor": "check a board and its wiring, and say what to fix",
     "status": "show a board's coding and counters",
     "monitor": "show a board's events, live",
     "press": "work a board's controls from the host",
@@ -48,7 +51,7 @@ class _Parser(argparse.ArgumentParser):
 def _parse(argv: list[str]) -> argparse.Namespace:
     parser = _Parser(
         prog="beacon406",
-        description="A 406 MHz beacon's logic (C/S T.001) and its bench. Not an approved or life-saving device.",
+        description="A 406 MHz beacon's logic (C/S T.001, T.018) and its bench. Not an approved or life-saving device.",
         epilog="Exit status: 0 done or passed, 1 a check failed, 2 bad input.",
     )
     parser.add_argument("--version", action="version", version=f"beacon406 {__version__}")
