@@ -1,1 +1,1 @@
-"""Any MicroPython board. The Pico uses all of it but the timer-driven modulators and tone."""
+"""Any MicroPython board: timers drive the modulator and the tone."""

@@ -1,3 +1,3 @@
-from beacon406_boards.generic.start import run  # pyright: ignore[reportMissingImports]
+from beacon406_boards.machine_api.start import run  # pyright: ignore[reportMissingImports]
 
 run("beacon406_boards.generic.board")

@@ -7,7 +7,7 @@ import machine
 from machine import Pin
 from micropython import const
 
-from . import duty
+from ..shared import duty
 from .timer import Periodic
 
 _HALF_BIT_US = const(1250)

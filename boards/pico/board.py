@@ -1,11 +1,11 @@
 """The generic board, with its modulator and its homer tone played by hardware."""
 
-from ..generic import board
+from ..machine_api import board
 from .receiver_port import FifoPort
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..generic.interfaces import Modulator, Tone
+    from ..machine_api.interfaces import Modulator, Tone
 
 
 class Board(board.Board):
@@ -25,3 +25,8 @@ class Board(board.Board):
         from .tone import PioTone
 
         return PioTone(pin, homer)
+
+    def make_probe(self, settings: dict, jumpers: list[int]) -> object:
+        from .loopback import Probe
+
+        return Probe(settings, jumpers)

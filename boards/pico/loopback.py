@@ -12,7 +12,7 @@ import rp2
 import uctypes
 from machine import Pin, mem32
 
-from ..generic.duty import PWM_HZ
+from ..shared.duty import PWM_HZ
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

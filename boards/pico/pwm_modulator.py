@@ -9,7 +9,7 @@ import machine
 import rp2
 from micropython import const
 
-from ..generic import duty
+from ..shared import duty
 from .modulator import PioModulator
 
 TYPE_CHECKING = False

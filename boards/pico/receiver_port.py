@@ -3,7 +3,7 @@
 from machine import mem32
 from micropython import const
 
-from ..generic.receiver_port import ReceiverPort
+from ..machine_api.receiver_port import ReceiverPort
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

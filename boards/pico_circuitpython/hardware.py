@@ -14,7 +14,7 @@ from beacon406 import pins
 from beacon406.counters import switch_off
 from beacon406.ticks import elapsed_ms
 
-from ..generic.console import Console
+from ..shared.console import Console
 from . import registers, store
 from .receiver import Receiver
 from .usb_port import UsbPort

@@ -6,7 +6,7 @@ import microcontroller
 import pwmio
 import rp2pio
 
-from ..generic import duty
+from ..shared import duty
 from . import registers
 from .modulator import Modulator
 

@@ -1,13 +1,14 @@
 import pytest
 
-from host_tests.emulator import images
+from emulator import images
+from host_tests.boards.stock import stock_uf2
 
 
 @pytest.fixture(scope="session")
 def uf2():
-    return images.find(images.MICROPYTHON)
+    return stock_uf2(images.MICROPYTHON)
 
 
 @pytest.fixture(scope="session")
 def circuitpython_uf2():
-    return images.find(images.CIRCUITPYTHON)
+    return stock_uf2(images.CIRCUITPYTHON)

@@ -3,7 +3,7 @@
 import json
 
 from beacon406.loop import Loop
-from beacon406_boards.generic.console import Console
+from beacon406_boards.shared.console import Console
 
 
 class ConsoleBoard:

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from host_tests.boards.rig import LONG, SHORT, Rig, level_at, read_filtered_burst
+from emulator.rig import LONG, SHORT, Rig, level_at, read_filtered_burst
 
 pytestmark = pytest.mark.board
 

@@ -3,8 +3,8 @@
 import pytest
 
 from beacon406.message.decoder import decode
+from emulator.rig import Rig, level_at
 from host_tests.beacons import bits, sentence
-from host_tests.boards.rig import Rig, level_at
 from host_tests.reference_data import data_file
 
 pytestmark = pytest.mark.board

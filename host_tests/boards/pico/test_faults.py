@@ -5,8 +5,8 @@ import random
 import pytest
 
 from beacon406.message.decoder import decode
+from emulator.rig import Rig
 from host_tests.beacons import sentence
-from host_tests.boards.rig import Rig
 
 pytestmark = pytest.mark.board
 

@@ -8,8 +8,8 @@ import time
 
 import pytest
 
-from host_tests.boards.rig import LONG, SHORT, level_at, read_burst, spans
-from host_tests.emulator.bare_pio import BareChip
+from emulator.bare_pio import BareChip
+from emulator.rig import LONG, SHORT, level_at, read_burst, spans
 
 
 class Bench:

@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 
-from host_tests.boards.rig import LONG, SHORT, Rig, read_filtered_burst
+from emulator.rig import LONG, SHORT, Rig, read_filtered_burst
 
 pytestmark = pytest.mark.board
 

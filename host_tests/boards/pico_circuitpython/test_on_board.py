@@ -8,9 +8,9 @@ import pytest
 from beacon406.message.decoder import decode
 from beacon406_tools import config
 from beacon406_tools.measure.logic import find_bursts
-from host_tests.emulator import fat
-from host_tests.emulator.bridge import Bridge
-from host_tests.emulator.pico import Pico
+from emulator import fat
+from emulator.bridge import Bridge
+from emulator.pico import Pico
 
 pytestmark = pytest.mark.board
 

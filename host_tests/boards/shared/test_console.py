@@ -119,7 +119,7 @@ def test_noise_and_the_boards_own_echo_are_not_obeyed(make):
 
 @pytest.mark.board
 def test_console_is_small_and_a_stalled_usb_host_never_blocks_it(uf2):
-    from host_tests.emulator.pico import Pico
+    from emulator.pico import Pico
 
     files = {path: content for path, content in board_files("pico", load_profile("plb")).items() if "/" in path}
     pico = Pico(uf2, files)

@@ -8,7 +8,8 @@ from scipy import signal
 
 from beacon406_tools import config
 from beacon406_tools.build import board_files
-from host_tests.emulator.pico import Pico
+
+from .pico import Pico
 
 HALF_BIT_S = 0.00125
 LONG = bytes.fromhex("FFFE2F8C9DFE7018CCD0153323784FBEA8E5")

@@ -38,21 +38,31 @@ CIRCUITPYTHON = Image(
     "adafruit-circuitpython-raspberry_pi_pico-en_US-9.1.4.uf2",
     "ab80f5d226f2c2f86cf991feb6cd75e3e5d2068244acf67ca08a8cd133d118ad",
 )
+CIRCUITPYTHON_10 = Image(
+    "CIRCUITPYTHON_10_UF2",
+    "https://downloads.circuitpython.org/bin/raspberry_pi_pico/en_US/"
+    "adafruit-circuitpython-raspberry_pi_pico-en_US-10.0.0.uf2",
+    "f3eacd340f55a0e8eeeb536ee54860103449a5e0c9c533d5644c114ae8eab7d5",
+)
+
+
+class NotDownloadedError(Exception):
+    pass
 
 
 def find(image: Image) -> Path:
-    """The file that the image's variable names, whatever its version, or else the pinned one. Skips without one."""
-    import pytest
-
+    """The file that the image's variable names, whatever its version, or else the pinned one."""
     if named := os.environ.get(image.variable):
         path = Path(named).expanduser()
         if not path.is_file():
-            pytest.fail(f"{image.variable}={named}: no such file", pytrace=False)
+            raise ValueError(f"{image.variable}={named}: no such file")
         return path.resolve()
     if not image.cached.is_file():
-        pytest.skip(f"no {image.cached}: run `make uf2` to download it, or name an image with {image.variable}=FILE")
+        raise NotDownloadedError(
+            f"no {image.cached}: run `make uf2` to download it, or name an image with {image.variable}=FILE"
+        )
     if not image.matches(image.cached.read_bytes()):
-        pytest.fail(f"{image.cached}: is not the pinned image; run `make uf2` to replace it", pytrace=False)
+        raise ValueError(f"{image.cached}: is not the pinned image; run `make uf2` to replace it")
     return image.cached
 
 
@@ -69,7 +79,7 @@ def download(image: Image) -> None:
 
 
 if __name__ == "__main__":
-    for wanted in (MICROPYTHON, CIRCUITPYTHON):
+    for wanted in (MICROPYTHON, CIRCUITPYTHON, CIRCUITPYTHON_10):
         try:
             download(wanted)
         except (OSError, ValueError) as error:

@@ -15,9 +15,10 @@ from beacon406.ticks import elapsed_ms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from beacon406.loop import Loop
+    from collections.abc import Callable
+    from typing import Any
 
-    from .console import Console
+    from beacon406.loop import Loop
 
 _TAP_GAP_MS = 250
 _MAX_PRESS_MS = 3_600_000
@@ -42,8 +43,14 @@ def _stored_settings() -> dict:
 
 
 class Commands:
-    def __init__(self, console: "Console") -> None:
-        self._console = console
+    def __init__(
+        self,
+        now_ms: "Callable[[], int]",
+        report: "Callable[[str, None], None]",
+        dropped: "Callable[[], int]",
+        make_probe: "Callable[[dict, list[int]], Any] | None",
+    ) -> None:
+        self._now_ms, self._report, self._dropped, self._make_probe = now_ms, report, dropped, make_probe
         self._held = 0
         self._pressed = 0
         self._seen = 0
@@ -57,7 +64,7 @@ class Commands:
         self._probe = None
 
     def answer(self, line: bytes, loop: "Loop") -> dict:
-        reply: dict = {"ms": self._console.now_ms(), "reply": None}
+        reply: dict = {"ms": self._now_ms(), "reply": None}
         try:
             text, _, reply["tag"] = line.decode().partition("#")
             name, *arguments = text.split()
@@ -79,9 +86,9 @@ class Commands:
         if self._step_is_over():
             del self._press_steps[0]
             self._pressed ^= self._press_bit
-            self._step_began = self._console.now_ms()
+            self._step_began = self._now_ms()
             if not self._press_steps:
-                self._console.report("released", None)
+                self._report("released", None)
         if self._epoch_is_over():
             seconds = self._since(self._epoch_began) // 1000
             self._epoch_began += seconds * 1000
@@ -104,10 +111,10 @@ class Commands:
 
     def news(self) -> dict | None:
         if self._probe and self._probe.ready():
-            return dict(self._probe.collect(), ms=self._console.now_ms())
+            return dict(self._probe.collect(), ms=self._now_ms())
 
     def _since(self, ms: int) -> int:
-        return elapsed_ms(self._console.now_ms(), ms)
+        return elapsed_ms(self._now_ms(), ms)
 
     def _step_is_over(self) -> bool:
         return bool(self._press_steps) and self._since(self._step_began) >= self._press_steps[0]
@@ -127,7 +134,7 @@ class Commands:
         status = loop.status()
         held = self._held | self._pressed
         status["held"] = [name for bit, name in enumerate(pins.INPUTS.split()) if held >> bit & 1]
-        status["events_dropped"] = self._console.dropped
+        status["events_dropped"] = self._dropped()
         return status
 
     def _do_settings(self, _: "Loop", section: str) -> object:
@@ -138,7 +145,7 @@ class Commands:
             raise ValueError("a press lasts up to an hour, up to 10 times")
         self._pressed = self._press_bit = _input_bit(name)
         self._press_steps = ([int(ms), _TAP_GAP_MS] * int(times))[:-1]
-        self._step_began = self._console.now_ms()
+        self._step_began = self._now_ms()
 
     def _do_down(self, _: "Loop", name: str) -> None:
         self._held |= _input_bit(name)
@@ -157,7 +164,7 @@ class Commands:
             raise ValueError("write a position like 5052.14228,N,00114.67990,W")
         self._utc_s = int(utc_s) % 86_400
         self._place = "%s,1,08,1.0,%s,M,,M,," % (fields, "" if altitude == "-" else altitude)
-        self._epoch_began = self._console.now_ms()
+        self._epoch_began = self._now_ms()
         self._sentence = self._gga()
 
     def _do_reset_counters(self, loop: "Loop") -> bool:
@@ -168,8 +175,6 @@ class Commands:
             self._probe.close()
             self._probe = None
         if jumpers != ("off",):
-            try:
-                from ..pico.loopback import Probe
-            except ImportError:
+            if not self._make_probe:
                 raise ValueError("only a Pico with MicroPython can time its own pins")
-            self._probe = Probe(_stored_settings(), [int(pin) for pin in jumpers])
+            self._probe = self._make_probe(_stored_settings(), [int(pin) for pin in jumpers])

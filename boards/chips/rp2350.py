@@ -1,0 +1,40 @@
+"""The RP2350's registers that the runtimes have no call for, named as in its datasheet and in pico-sdk 2.2.0.
+
+A name that starts with a block is an address. One that ends in _LSB or _BITS is a field's position or mask.
+"""
+
+REG_ALIAS_SET_BITS = 0x2000
+REG_ALIAS_CLR_BITS = 0x3000
+
+IO_BANK0_GPIO0_STATUS = 0x40028000  # 8 bytes a pin: STATUS, then CTRL
+OUTTOPAD_LSB = 9
+INFROMPAD_LSB = 17
+
+UART0_UARTIMSC = 0x40070038
+UART1_UARTIMSC = 0x40078038
+RXIM_LSB = 4
+RTIM_LSB = 6
+
+PWM_CH0_CTR = 0x400A8008  # 20 bytes a slice
+PWM_CH0_CC = 0x400A800C
+
+TIMER_TIMERAWL = 0x400B0028  # of TIMER0
+
+WATCHDOG_CTRL = 0x400D8000
+ENABLE_LSB = 30
+WATCHDOG_SCRATCH0 = 0x400D800C
+
+PIO0_RXF0 = 0x50200020  # 4 bytes a machine
+PIO0_SM0_PINCTRL = 0x502000DC  # 24 bytes a machine
+PIO1_SM0_CLKDIV = 0x503000C8
+OUT_COUNT_LSB = 20
+
+DMA_CH0_READ_ADDR = 0x50000000  # 64 bytes a channel
+DMA_CH0_AL3_READ_ADDR_TRIG = 0x5000003C
+DMA_CHAN_ABORT = 0x50000464
+CHAIN_TO_LSB = 13
+TREQ_SEL_LSB = 17
+IRQ_QUIET_LSB = 23
+DREQ_PIO0_TX0 = 0
+DREQ_PIO0_RX0 = 4
+DREQ_PIO1_RX0 = 12

@@ -1,0 +1,96 @@
+"""From power-up to the loop, and the only two ways out of it: Ctrl-C to a quiet REPL, anything else to a reset."""
+
+import gc
+import sys
+import time
+
+import machine
+import micropython
+from micropython import const
+
+from beacon406 import pins, settings
+
+from . import watchdog
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from beacon406.loop import Loop
+
+    from .board import Board
+
+_RESET_DELAY_MS = const(3000)  # time for a host to break into a board that fails at every boot
+
+_board: "Board | None" = None
+_driven: list[int | str | None] = []  # the output pins
+
+
+def run(board_module: str) -> None:
+    """Run the beacon on the `Board` of that module, which is not imported until the pins are idle."""
+    try:
+        try:
+            _run_until_fault(board_module)
+        finally:
+            # A second Ctrl-C must not cut the clean-up short. MicroPython delivers one only at a branch or a sleep, so
+            # none can come before this call, and one that is waiting comes in the next. The REPL turns it on again.
+            micropython.kbd_intr(-1)
+            time.sleep_ms(1)
+    except KeyboardInterrupt:
+        _idle()
+        watchdog.disarm()
+        return
+    except Exception:
+        pass
+    machine.reset()
+
+
+def _run_until_fault(board_module: str) -> None:
+    try:
+        loop = _make_loop(board_module)
+        gc.collect()
+        loop.run()
+    except (Exception, SystemExit) as error:
+        _idle()
+        sys.print_exception(error)
+        time.sleep_ms(_RESET_DELAY_MS)
+
+
+def _make_loop(board_module: str) -> "Loop":
+    global _board
+    stored = _read_settings()
+    if stored:
+        for name in ("tx_enable phase_pos phase_neg phase_pwm homer_tone " + pins.OUTPUTS).split():
+            _driven.append(stored["pins"].get(name))
+    _idle()
+    from beacon406.loop import Loop
+
+    __import__(board_module)
+    try:
+        _board = board = sys.modules[board_module].Board(stored)
+    except (KeyError, TypeError, ValueError) as error:  # such as a pin that this board lacks
+        sys.print_exception(error)
+        _board = board = sys.modules[board_module].Board(None)
+        stored = None
+    return Loop(board, stored)
+
+
+def _read_settings() -> dict | None:
+    try:
+        with open(settings.FILE_NAME, "rb") as file:
+            return settings.load(file.read(8192))
+    except (OSError, ValueError):
+        return None
+
+
+def _idle() -> None:
+    """Drive every output low. One failure does not stop the rest."""
+    try:
+        if _board:
+            _board.close()
+    except Exception:
+        pass
+    for pin in _driven:
+        try:
+            if pin is not None:
+                machine.Pin(pin, machine.Pin.OUT, value=0)
+        except Exception:
+            pass
