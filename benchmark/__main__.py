@@ -5,7 +5,7 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from host_tests.emulator import images
+from emulator import images
 
 from . import host, peers, running
 from .log import LOG

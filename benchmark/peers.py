@@ -6,7 +6,7 @@ from pathlib import Path
 
 from beacon406_tools import config
 from beacon406_tools.build import board_files, compiled
-from host_tests.emulator.pico import Pico
+from emulator.pico import Pico
 
 from .figure import Figure
 from .log import epochs

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from host_tests.boards.rig import Rig
+from emulator.rig import Rig
 
 from .figure import Figure
 from .log import epochs

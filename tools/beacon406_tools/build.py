@@ -19,23 +19,28 @@ from .output import replacing
 
 _CORE = Path(beacon406.__file__).parent
 _BOARDS = Path(import_module("beacon406_boards").__path__[0])  # installed from boards/, a name that type checkers miss
-_FOR_TYPE_CHECKERS = (_CORE / "board.py", _BOARDS / "generic" / "interfaces.py")
+_FOR_TYPE_CHECKERS = (_CORE / "board.py", _BOARDS / "machine_api" / "interfaces.py")
 _ADAFRUIT_GPS = "lib/adafruit_gps.py"
 
 
 @dataclass(frozen=True)
 class _Board:
     start_up: tuple[str, ...]  # the files of its folder that go at the top
-    borrowed: tuple[str, ...]  # patterns in boards/generic
+    borrowed: tuple[str, ...]  # patterns in boards/
     rp2040: bool
     precompiled: bool  # CircuitPython does not load MicroPython's .mpy
 
 
+_EVERY_BOARD = ("shared/*.py", "chips/*.py")
+_MICROPYTHON = (*_EVERY_BOARD, "machine_api/*.py")
 BOARDS = {
-    "pico": _Board(("main.py",), ("*.py",), rp2040=True, precompiled=True),
-    "generic": _Board(("main.py",), (), rp2040=False, precompiled=True),
+    "pico": _Board(("main.py",), (*_MICROPYTHON, "generic/*.py"), rp2040=True, precompiled=True),
+    "generic": _Board(("main.py",), _MICROPYTHON, rp2040=False, precompiled=True),
     "pico_circuitpython": _Board(
-        ("code.py", "boot.py", "safemode.py"), ("__init__.py", "console*.py", "duty.py"), rp2040=True, precompiled=False
+        ("code.py", "boot.py", "safemode.py"),
+        (*_EVERY_BOARD, "generic/__init__.py", "generic/console.py", "generic/duty.py"),
+        rp2040=True,
+        precompiled=False,
     ),
 }
 
@@ -79,7 +84,7 @@ def write_folder(files: dict[str, bytes], folder: Path) -> None:
 def _modules(board: str) -> Iterator[tuple[str, Path]]:
     kind = BOARDS[board]
     own = [_BOARDS / "__init__.py", *(_BOARDS / board).glob("*.py")]
-    own += [source for pattern in kind.borrowed for source in (_BOARDS / "generic").glob(pattern)]
+    own += [source for pattern in kind.borrowed for source in _BOARDS.glob(pattern)]
     for package, root, sources in ("beacon406", _CORE, _CORE.rglob("*.py")), ("beacon406_boards", _BOARDS, own):
         for source in sorted(sources):
             if source not in _FOR_TYPE_CHECKERS and source.name not in kind.start_up:

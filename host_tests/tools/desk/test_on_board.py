@@ -8,9 +8,10 @@ import pytest
 from beacon406.message.decoder import decode_hex
 from beacon406_tools import config
 from beacon406_tools.build import board_files
-from host_tests.emulator import images
-from host_tests.emulator.bridge import Bridge
-from host_tests.emulator.pico import Pico
+from emulator import images
+from emulator.bridge import Bridge
+from emulator.pico import Pico
+from host_tests.boards.stock import stock_uf2
 
 pytestmark = pytest.mark.board
 
@@ -24,7 +25,7 @@ def bridge_to():
     bridges = []
 
     def connect(files=None):
-        pico = Pico(images.find(images.MICROPYTHON), files)
+        pico = Pico(stock_uf2(images.MICROPYTHON), files)
         for switch in range(10, 16):
             pico.drive(switch, True)
         pico.run_until(lambda: pico.usb_up)
