@@ -1,9 +1,11 @@
+import errno
 import os
 import subprocess
 import sys
 
 import pytest
 
+from beacon406_tools.errors import InputError
 from beacon406_tools.output import replacing
 
 BEACON406 = [sys.executable, "-m", "beacon406_tools"]
@@ -50,3 +52,17 @@ def test_terminated_command_leaves_no_scratch_file(tmp_path):
         process.terminate()
         process.stdout.read()
     assert list(tmp_path.iterdir()) == [good] and good.read_text() == "good" and process.returncode == 143
+
+
+def test_read_only_output_is_not_replaced(cli, tmp_path):
+    (kept := tmp_path / "pins.vcd").write_text("kept")
+    kept.chmod(0o444)
+    run = cli("simulate", "--duration", "1m", "--vcd", kept)
+    assert (run.status, run.out, kept.read_text()) == (2, "", "kept") and "pins.vcd: is read-only" in run.err
+
+
+@pytest.mark.parametrize(("number", "words"), [(errno.ENOSPC, "the disk is full"), (errno.EFBIG, "would be larger")])
+def test_lack_of_room_is_said_in_words(tmp_path, number, words):
+    with pytest.raises(InputError, match=f"a.vcd: was not written: .*{words}"), replacing(tmp_path / "a.vcd"):
+        raise OSError(number, os.strerror(number))
+    assert not list(tmp_path.iterdir())

@@ -8,7 +8,7 @@ from contextlib import contextmanager, redirect_stdout, suppress
 from pathlib import Path
 from typing import Any
 
-from .errors import InputError
+from .errors import InputError, in_words, is_lack_of_room
 
 
 def print_json(record: dict) -> None:
@@ -42,6 +42,17 @@ def outliving_the_reader() -> "redirect_stdout[Any]":
 def replacing(path: str | Path) -> Iterator[Path]:
     """Yield a scratch path, with the same suffix, that takes the place of `path` if the block succeeds."""
     _refuse_unwritable(path)
+    try:
+        with _scratch_for(path) as scratch:
+            yield scratch
+    except OSError as error:
+        if not is_lack_of_room(error):
+            raise
+        raise InputError(in_words(error, f"{path}: was not written")) from None
+
+
+@contextmanager
+def _scratch_for(path: str | Path) -> Iterator[Path]:
     given = Path(path)
     if _is_stream(given):
         yield given
@@ -51,7 +62,7 @@ def replacing(path: str | Path) -> Iterator[Path]:
     try:
         scratch.touch()
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+        raise InputError(in_words(error, f"{path}: cannot be written")) from None
     try:
         yield scratch
         if target.exists():
@@ -83,6 +94,9 @@ def _refuse_unwritable(name: str | Path) -> None:
         raise InputError(f"{name}: is a folder; name a file to write")
     if _is_stream(given):
         return
+    # Replacing needs only the folder's permission, and an administrator needs none: the file's own says what is meant.
+    if given.exists() and not (given.stat().st_mode & 0o222 and os.access(given, os.W_OK)):
+        raise InputError(f"{name}: is read-only, so it is not replaced; choose another name, or make it writable")
     folder = given.resolve().parent
     if not folder.is_dir():
         raise InputError(f"{name}: cannot be written: there is no folder {given.parent}")

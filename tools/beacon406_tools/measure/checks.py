@@ -93,6 +93,13 @@ class Check:
         least, most = self.figure(self.minimum), self.figure(self.maximum)
         return least if least == most else f"{least} to {most}"
 
+    @property
+    def against_limit(self) -> str:
+        """Such as `170.00 ms; limit 158.4 to 161.6 ms, clause 2.2.3`."""
+        unit = f" {self.unit}".rstrip()
+        found = f"{self.measured}{unit}; limit" if self.measured else "not met; expected"
+        return f"{found} {self.limit}{unit}" + f", clause {self.clause}" * bool(self.clause)
+
     def as_json(self) -> dict:
         record = asdict(self)
         del record["places"]
@@ -118,31 +125,43 @@ def tally(checks: Sequence[Check]) -> str:
     return f"{verdicts.count(PASS)} passed, {verdicts.count(FAIL)} failed, {verdicts.count(NOT_MEASURED)} not measured"
 
 
+def failures(checks: Iterable[Check]) -> list[Check]:
+    return [check for check in checks if check.verdict == FAIL]
+
+
 def print_checks(checks: Sequence[Check], title: str = "") -> None:
-    """The table, a numbered note for each row that has one, and the result."""
+    """The table, a numbered note for each row that has one, the result, and last of all each failure."""
     from rich import box
     from rich.console import Console
+    from rich.padding import Padding
     from rich.table import Table
     from rich.text import Text
 
+    from ..terminal import shown
+
     colours = {PASS: "green", FAIL: "bold red", NOT_MEASURED: "yellow"}
-    table = Table(title=Text(title) if title else None, box=box.SIMPLE_HEAD, padding=0, show_edge=False)
-    for heading in ("Parameter", "T.001", "Limit", "Measured", "Margin"):
+    ruled = box.SIMPLE_HEAD if shown("─") == "─" else box.Box("    \n    \n -- \n" + "    \n" * 5, ascii=True)
+    table = Table(title=Text(shown(title)) if title else None, box=ruled, padding=0, show_edge=False)
+    for heading in ("Parameter", "Clause", "Limit", "Measured", "Margin"):
         table.add_column(heading, justify="right" if heading in ("Measured", "Margin") else "left", overflow="fold")
     table.add_column("Verdict", no_wrap=True, min_width=max((len(check.verdict) for check in checks), default=0))
     notes: dict[str, int] = {}
     for group, rows in groupby(checks, lambda check: check.group):
         if group:
             table.add_section()
-            table.add_row(Text(group, "bold"))
+            table.add_row(Text(shown(group), "bold"))
         for check in rows:
             name = f"{check.parameter}, {check.unit}" if check.unit else check.parameter
             mark = f" [{notes.setdefault(check.note, len(notes) + 1)}]" if check.note else ""
             cells = (name + mark, check.clause, check.limit, check.measured, check.figure(check.margin))
-            table.add_row(*map(Text, cells), Text(check.verdict, colours[check.verdict]))
+            table.add_row(*(Text(shown(cell)) for cell in cells), Text(check.verdict, colours[check.verdict]))
     console = Console(highlight=False)
     console.print(table, "")
     for note, number in notes.items():
-        console.print(Text(f"[{number}] {note}", "dim"))
+        console.print(Text(shown(f"[{number}] {note}"), "dim"))
     result = PASS if passed(checks) else FAIL
     console.print(Text.assemble(("PASSED" if result == PASS else "FAILED", colours[result]), f": {tally(checks)}"))
+    for check in failures(checks):
+        console.print(Text.assemble((shown(check.parameter), colours[FAIL]), shown(f": {check.against_limit}")))
+        if check.note:
+            console.print(Padding.indent(Text(shown(check.note)), 2))
