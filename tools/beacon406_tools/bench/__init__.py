@@ -5,6 +5,7 @@ takes no limit from the firmware.
 """
 
 from .campaign import SECTIONS, run_section
+from .configuration import review
 from .unit import Unit
 
-__all__ = ["SECTIONS", "Unit", "run_section"]
+__all__ = ["SECTIONS", "Unit", "review", "run_section"]

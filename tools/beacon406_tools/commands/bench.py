@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from .. import config
-from ..bench import SECTIONS, Unit, run_section
+from ..bench import SECTIONS, Unit, review, run_section
 from ..bench.junit import write_junit
 from ..bench.signal import hour_of_distress
 from ..desk import loopback
@@ -15,7 +15,7 @@ from ..errors import InputError, excerpt, suggestion
 from ..measure.checks import Check, passed, print_checks, tally
 from ..output import check_outputs, print_json, replacing
 
-SCOPE = "The bench checks T.001 limits by type-approval methods. It is not a type approval."
+SCOPE = "The bench checks limits by type-approval methods. It is not a type approval."
 _TIMELINE = ("GNSS_POWER", "HOMER_ENABLE", "STROBE")
 
 
@@ -44,8 +44,8 @@ def run(args: argparse.Namespace) -> int:
         print_json(subject | {"scope": SCOPE, "checks": [each.as_json() for each in checks], "passed": passed(checks)})
     else:
         print(", ".join([subject["name"], *(f"{name}: {fact}" for name, fact in _facts(subject).items())]))
-        print_checks(checks)
         print(SCOPE)
+        print_checks(checks)
     return 0 if passed(checks) else 1
 
 
@@ -77,6 +77,8 @@ def _simulated(args: argparse.Namespace, html: Path | None) -> tuple[dict, list[
         checks += rows
     if not checks:
         raise InputError(f"--only: nothing in {', '.join(names)} applies to {unit.config.name}; choose another section")
+    if args.only is None or unit.config.breaches:  # no choice of sections blesses a forbidden beacon
+        checks = review(unit) + checks
     subject = {"name": unit.config.name, "hex_id": unit.config.hex_id, "seed": unit.seed, "sections": names}
     if html:
         from ..report import write_report

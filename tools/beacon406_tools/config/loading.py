@@ -1,6 +1,7 @@
 """From a file or a profile's name to a checked configuration."""
 
 import argparse
+import sys
 import tomllib
 from dataclasses import dataclass
 from os import PathLike
@@ -13,10 +14,14 @@ from beacon406.message.identity import FIELDS, CodingError, coding, override, pr
 from ..errors import InputError, excerpt, suggestion
 from ..inputs.text import display_name
 from ..inputs.toml import read_toml
+from .declaration import Declaration
+from .rules import Breach, breaches
 from .schema import SECTIONS
 from .values import misplaced, settings_from
 
-PROFILES = ("plb", "plb-rls", "plb-external", "epirb", "epirb-gnss", "epirb-rtcm", "elt", "elt-dt")
+_FOLDER = Path(__file__).parent.parent / "profiles"
+_FIRST_PROFILES = ("plb", "plb-rls", "plb-external", "epirb", "epirb-gnss", "epirb-rtcm", "elt", "elt-dt")
+PROFILES = tuple(dict.fromkeys([*_FIRST_PROFILES, *sorted(path.stem for path in _FOLDER.glob("*.toml"))]))
 FORMAT = 1
 _TABLES = ("identity", *SECTIONS)
 _TOP_KEYS = ("profile", "operational", "format", *_TABLES)
@@ -29,6 +34,7 @@ class Config:
     operational: bool
     identity: dict[str, Any]  # as typed, over the profile's
     settings: dict[str, Any]  # as the board gets them
+    breaches: tuple[Breach, ...] = ()  # of the standard
 
     @property
     def hex_id(self) -> str:
@@ -36,6 +42,11 @@ class Config:
 
     def encoder(self) -> Encoder:
         return Encoder(**self.settings["message"])
+
+    def warn(self) -> None:
+        """Name each breach of the standard on standard error."""
+        for breach in self.breaches:
+            print(f"{self.name}: warning: {breach}", file=sys.stderr)
 
     def require_test_coding(self, action: str) -> None:
         """A false alert launches a rescue, so nothing that could reach a radio is made from a live coding unasked."""
@@ -53,9 +64,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def from_arguments(args: argparse.Namespace) -> Config:
-    if args.config is not None:
-        return load(args.config)
-    return load_profile("plb" if args.profile is None else args.profile)
+    """What a command was given, with its warnings."""
+    profile = "plb" if args.profile is None else args.profile
+    chosen = load_profile(profile) if args.config is None else load(args.config)
+    chosen.warn()
+    return chosen
 
 
 def load(path: str | PathLike) -> Config:
@@ -73,7 +86,7 @@ def resolve(document: dict[str, Any], name: str = "configuration") -> Config:
         profile = str(document.get("profile", "plb")).strip().lower().replace("_", "-")
         if profile not in PROFILES:
             raise InputError(f"profile {excerpt(profile)} does not exist; {suggestion(profile[:60], PROFILES)}")
-        base = tomllib.loads((Path(__file__).parent.parent / "profiles" / f"{profile}.toml").read_text("utf-8"))
+        base = tomllib.loads((_FOLDER / f"{profile}.toml").read_text("utf-8"))
         settings = settings_from({table: base.get(table, {}) | document.get(table, {}) for table in SECTIONS})
         identity = override(base["identity"], document.get("identity", {}))
         settings["message"] = _message(identity, settings)
@@ -81,7 +94,8 @@ def resolve(document: dict[str, Any], name: str = "configuration") -> Config:
         raise InputError(f"{name}: identity.{error}") from None
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-    return Config(name, profile, document.get("operational", False), identity, settings)
+    found = breaches(Declaration(profile, document, settings))
+    return Config(name, profile, document.get("operational", False), identity, settings, found)
 
 
 def _check_top_level(document: dict[str, Any]) -> None:

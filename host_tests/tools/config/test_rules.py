@@ -1,0 +1,144 @@
+"""The limits and clauses here are read from the standards, not from the table."""
+
+import tomllib
+
+import pytest
+
+from beacon406_tools import config
+from beacon406_tools.config.rules import RULES
+from host_tests.reference_data import ROOT
+
+DT, RLS, EXTERNAL, SHORT = (f'profile = "{name}"\n' for name in ("elt-dt", "plb-rls", "plb-external", "epirb"))
+MARITIME = 'identity = {protocol = "maritime", mmsi = "257123456"'
+SERIAL = "country = 257, tac = 123, serial = 45"
+
+FORBIDDEN = [
+    ('gnss.first_attempt = "599s"', "gnss.first_attempt 4.5.5.4"),
+    ('gnss.attempt = "89s"', "gnss.attempt 4.5.5.4"),
+    ('gnss.gap = "264s"', "gnss.gap 4.5.5.4"),
+    ('gnss.gap = "901s"', "gnss.gap 4.5.5.4"),
+    ('gnss.hold = "234m"', "gnss.hold 4.5.5.2"),
+    (DT + 'gnss.hold = "246m"', "gnss.hold 4.5.5.2"),
+    (EXTERNAL + 'gnss.external_max_age = "21m"', "gnss.external_max_age 4.5.5.5"),
+    ('profile = "elt"\ngnss = {external = true, external_max_age = "61s"}', "gnss.external_max_age 4.5.5.5"),
+    (EXTERNAL + f'identity = {{protocol = "standard-elt", {SERIAL}}}', "gnss.external_max_age 4.5.5.5"),
+    ('transmitter.rated_life = "23h"', "transmitter.rated_life 4.5.1"),
+    (DT + 'transmitter.rated_life = "369m"', "transmitter.rated_life 4.5.1"),
+    ('self_test.active_time = "24h"', "self_test.active_time 4.5.4"),
+    ("strobe.per_minute = 19", "strobe.per_minute 4.5.2"),
+    ('strobe.pulse = "11ms"', "strobe.pulse 4.5.2"),
+    ("transmitter.channel_mhz = 406.022", "transmitter.channel_mhz 2.3.1"),
+    ("transmitter.channel_mhz = 406.034", "transmitter.channel_mhz 2.3.1"),
+    ("transmitter.channel_mhz = 406.0405", "transmitter.channel_mhz 2.3.1"),
+    ("identity.homer = true\nhomer.enabled = false", "identity.homer A3.3.2.2"),
+    (RLS + "identity.homer = true\nhomer.enabled = false", "identity.homer A3.3.2.2"),
+    (SHORT + MARITIME + ", homer = true}\nhomer.enabled = false", "identity.homer A3.3.2.2"),
+    (SHORT + 'identity.hex_id = "992830C30C30CD1"\nhomer.enabled = false', "identity.homer A3.3.2.2"),
+    (SHORT + MARITIME + ', homer = "sart"}', "identity.homer A2.1"),
+    ("identity.homer = false\nhomer.enabled = true", "homer.enabled A3.3.2.2"),
+    ('identity = {protocol = "ship-security", mmsi = "257123456"}\nhomer.enabled = true', "homer.enabled A3.3.5.4"),
+    ("gnss.internal = false", "gnss.internal 3.3, A3.3.2.1"),
+    (SHORT + "identity.long = true", "gnss.internal 3.3, A3.3.2.1"),
+    (EXTERNAL + "identity.internal_source = true", "identity.internal_source A3.3.2.1"),
+    ("identity.internal_source = false", "identity.internal_source A3.3.2.1"),
+    (SHORT + "identity.automatic = false", "identity.automatic A2.9"),
+    (SHORT + "identity.automatic = true\ncontrols.water = false", "identity.automatic A2.9"),
+    (RLS + "identity.rlm_type2 = true", "identity.rlm_type2 A3.3.7.2"),
+    ('identity = {protocol = "standard-plb", country = 999, tac = 1, serial = 1}', "identity.country A1.2.3"),
+    ('identity.hex_id = "202E3D8000FFBFF"', "identity.hex_id 3.3, Annex A"),  # serial 0
+    ('identity.hex_id = "20383C4802FFBFF"', "identity.hex_id 3.3, Annex A"),  # ship security with bit 64 set
+    ('identity = {protocol = "rls-plb", country = 257, tac = 949, serial = 1}', "identity.tac A3.3.7.1"),
+    ('identity = {protocol = "orbitography", country = 257}', "identity.protocol A2.7"),
+    (DT + 'identity = {protocol = "standard-test", country = 257}\ncontrols.avionics = false\ngnss.external = false\n'
+     'transmitter.rated_life = "24h"', "identity.protocol 4.5.5.6"),
+    (SHORT + MARITIME + ', emergency = "fire"}', "identity.emergency A2.9.1"),
+    ("controls.g_switch = true", "controls.g_switch 4.5.6"),
+    (f'profile = "elt"\nidentity = {{protocol = "standard-epirb", {SERIAL}}}', "controls.g_switch 4.5.6"),
+    (f'identity = {{protocol = "serial-epirb-float-free", {SERIAL}}}', "controls.water A2.5, A2.9"),
+    (DT + "controls.avionics = false", "controls.avionics 4.5.6.1"),
+    (DT + 'controls.test_gesture = "close"', "controls.test_gesture 4.5.4"),
+    (DT + "self_test.gnss_limit = 0", "self_test.gnss_limit 4.5.4"),
+    ('pins.test = "none"', "pins.test 4.5.4"),
+    ('pins.status_led = "none"', "pins.status_led 4.5.4"),
+    ('pins.off = "none"', "pins.off 4.5.6"),
+    (DT + 'pins.off = "none"', "pins.off 4.5.6.1"),
+    (DT + 'pins.ground = "none"', "pins.ground 4.5.6.1"),
+    (RLS + 'pins.rls_led = "none"', "pins.rls_led 4.5.7.3"),
+    (RLS + 'pins.rlm_led = "none"', "pins.rlm_led 4.5.7.3"),
+    ('gnss.commands = "none"', "gnss.commands 4.5.5.3"),
+    (DT + 'gnss.commands = "none"', "gnss.commands 4.5.5.6"),
+    (RLS + 'gnss.commands = "mtk"', "gnss.commands 4.5.7.1"),
+    (RLS + 'identity.rls_provider = "glonass"', "identity.rls_provider 4.5.7.1"),
+    ("gnss.accept_simulated = true", "gnss.accept_simulated 4.5.5.3"),
+    ("gnss.max_hdop = 51", "gnss.max_hdop 4.5.5.3"),
+    ("gnss.min_satellites = 2", "gnss.min_satellites 4.5.5.3"),
+    (DT + "gnss.accept_simulated = true", "gnss.accept_simulated 4.5.5.6"),
+    (DT + "gnss.max_hdop = 99", "gnss.max_hdop 4.5.5.6"),
+    (DT + "gnss.min_satellites = 0", "gnss.min_satellites 4.5.5.6"),
+    (EXTERNAL + "gnss.accept_simulated = true", "gnss.accept_simulated 4.5.5.5"),
+    (EXTERNAL + "gnss = {max_hdop = 99, min_satellites = 0}", "gnss.max_hdop 4.5.5.5"),
+]  # fmt: skip
+
+LAWFUL = [
+    'gnss = {first_attempt = "10m", attempt = "90s", gap = "4m25s", hold = "235m", max_hdop = 50}',
+    'gnss = {gap = "15m", hold = "245m", commands = "mtk", external = true, external_renewal = "20m"}',
+    DT + 'gnss = {gap = "1h", attempt = "10s"}\ncontrols.g_switch = false\npins.off = "none"',
+    SHORT + 'gnss = {gap = "1h", hold = "1m", commands = "none", max_hdop = 99}\npins.off = "none"',
+    SHORT + MARITIME + ', homer = "sart", emergency = "unspecified"}\nhomer.enabled = false',
+    SHORT + "homer.enabled = false",  # its test user ID has no homer bits
+    EXTERNAL + "gnss.min_satellites = 0",
+    "identity.homer = false",
+    "homer.enabled = false\nstrobe.per_minute = 0\nself_test.gnss_limit = 0",
+    'pins = {buzzer = "none", battery = "none", gnss_power = "none", rls_led = "none"}',
+    'identity = {protocol = "ship-security", mmsi = "257123456"}',
+    f'identity = {{protocol = "standard-elt", {SERIAL}}}\ncontrols = {{g_switch = true, water = true}}',
+    "identity.country = 999",
+]
+
+
+def breaches(text):
+    return config.resolve(tomllib.loads(text)).breaches
+
+
+@pytest.mark.parametrize(("text", "expected"), FORBIDDEN)
+def test_a_forbidden_setting_is_named_with_its_clause(text, expected):
+    assert [f"{breach.key} {breach.clause}" for breach in breaches(text)] == [expected]
+
+
+def test_every_rule_has_a_case():
+    broken = {(breach.clause, breach.demand) for text, _ in FORBIDDEN for breach in breaches(text)}
+    assert broken == {(clause, rule.demand) for rule in RULES for clause in (rule.t001, rule.t018) if clause}
+
+
+@pytest.mark.parametrize("text", [*LAWFUL, *(f'profile = "{name}"' for name in config.PROFILES)])
+def test_a_lawful_configuration_breaks_no_rule(text):
+    assert breaches(text) == ()
+
+
+@pytest.fixture
+def forbidden(tmp_path):
+    (tmp_path / "beacon.toml").write_text(RLS + 'gnss.commands = "mtk"\n')
+    return tmp_path / "beacon.toml"
+
+
+@pytest.mark.parametrize(
+    "command", ["encode", "simulate --duration 1s", "build --board pico --out out", f"nmea {ROOT}/examples/track.nmea"]
+)
+def test_every_command_warns_once_and_does_its_work(cli, forbidden, monkeypatch, command):
+    monkeypatch.chdir(forbidden.parent)
+    result = cli(*command.split(" ", 1 if "nmea" in command else -1), "--config", forbidden, "--json")
+    assert (result.status, bool(result.records)) == (0, True)
+    assert result.err.count("beacon.toml: warning: gnss.commands breaks T.001 4.5.7.1: ") == 1
+
+
+def test_it_fails_the_bench_whichever_sections_run(cli, forbidden):
+    result = cli("bench", "--config", forbidden, "--only", "strobe", "--json")
+    failed = [(row["parameter"], row["clause"]) for row in result.records[0]["checks"] if row["verdict"] == "fail"]
+    assert (result.status, failed) == (1, [("gnss.commands", "4.5.7.1")])
+    assert "warning: gnss.commands" in result.err
+
+
+def test_the_manual_lists_the_rules():
+    rows = [line for line in (ROOT / "docs/rules.md").read_text("utf-8").splitlines() if line.startswith("| `")]
+    due = [f"| `{rule.key}` | {rule.t001 or ''} | {rule.t018 or ''} | {rule.demand} |" for rule in RULES]
+    assert rows[: len(due)] == due
