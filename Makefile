@@ -31,7 +31,7 @@ test-board: .venv/with-test ## the built files on an emulated Pico; UF2= and CIR
 	$(BIN)/pytest -n auto --dist loadfile -m board
 
 uf2: .venv/base ## download the pinned images for test-board and benchmark
-	$(BIN)/python -m host_tests.emulator.images
+	$(BIN)/python -m emulator.images
 
 lint: .venv/with-lint .venv/typings ## ruff on all code, pyright on the source
 	$(BIN)/ruff check .

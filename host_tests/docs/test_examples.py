@@ -10,9 +10,10 @@ import pytest
 
 from beacon406_tools.build import board_files
 from beacon406_tools.config import load_profile
+from emulator import images
+from emulator.pico import Pico
 from host_tests.beacons import is_valid, standard_position
-from host_tests.emulator import images
-from host_tests.emulator.pico import Pico
+from host_tests.boards.stock import stock_uf2
 from host_tests.reference_data import ROOT
 
 SA20_FRAME = "FFFE2F8C9DFE7018CCD0153323784FBEA8E5"  # from its approval report
@@ -49,7 +50,7 @@ def check_bursts(lines):
 def test_examples_run_on_the_emulated_pico():
     files = board_files("pico", load_profile("plb"))
     del files["main.py"]
-    pico = Pico(images.find(images.MICROPYTHON), files)
+    pico = Pico(stock_uf2(images.MICROPYTHON), files)
     pico.enter_raw_repl()
     assert pico.exec((ROOT / "examples" / "encode_frame.py").read_text()) == SA20_FRAME
     check_bursts(pico.exec((ROOT / "examples" / "own_loop.py").read_text()).splitlines())

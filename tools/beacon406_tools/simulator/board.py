@@ -132,6 +132,7 @@ class SimulatedBoard:
     def report(self, event: str, detail: str | bytearray | None) -> None:
         if event == "mode":
             self._announced = 0
+            self._recording.set_active(detail == "active", self.now_ms)
         if not isinstance(detail, bytearray) and event not in ("gnss_on", "gnss_off"):  # those come from the pins
             self.note(event, detail)
 

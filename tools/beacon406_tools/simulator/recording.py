@@ -8,7 +8,7 @@ from typing import Any
 
 from beacon406 import pins
 from beacon406.control.sweep import periods_us
-from beacon406_boards.generic import duty  # pyright: ignore[reportMissingImports]
+from beacon406_boards.shared import duty  # pyright: ignore[reportMissingImports]
 
 PREAMBLE_US = 160_000
 HALF_BIT_US = 1250
@@ -52,6 +52,7 @@ class Recording:
     ) -> None:
         self.events: list[Event] = []
         self.bursts: list[SentBurst] = []
+        self.active_ms: list[int] = []  # when the beacon was activated and deactivated, in turn
         self.end_ms = 0
         self.on_event = on_event or self.events.append
         self._settings = settings
@@ -64,6 +65,10 @@ class Recording:
             toggles.pop()
         elif self._keep_pins:
             toggles.append(now_ms)
+
+    def set_active(self, active: bool, now_ms: int) -> None:
+        if self._keep_pins and active != len(self.active_ms) % 2:
+            self.active_ms.append(now_ms)
 
     def times(self, event: str, detail: str | None = None) -> list[float]:
         return [each.t for each in self.events if each.event == event and detail in (None, each.detail)]

@@ -46,6 +46,7 @@ class Simulation:
         self._boot_ms: int | None = 0  # None while unpowered
         self._actions: deque[Action] = deque()
         self._horizon_ms = 0
+        self._asleep: tuple[int, bool] | None = None  # until when, and whether listening, if the horizon cut it short
 
     def schedule(self, actions: Iterable[Action]) -> None:
         actions = sorted([*self._actions, *actions], key=lambda action: action.time_ms)
@@ -54,8 +55,11 @@ class Simulation:
         self._actions = deque(actions)
 
     def run_until(self, time_ms: int) -> None:
+        """Stopping on the way changes nothing: the firmware is not woken by it."""
         board, self._horizon_ms = self.board, time_ms
         self._act()
+        if self._asleep and board.now_ms < time_ms:
+            self._sleep(self._asleep[0] - board.now_ms, self._asleep[1])
         while board.now_ms < time_ms:
             if board.faults and "hang" in board.faults:
                 self._sleep(time_ms, False)
@@ -78,12 +82,12 @@ class Simulation:
     def reset(self, powered: bool = True) -> None:
         """RAM is lost and the store is kept."""
         self.board.halt()
-        self.loop = None
+        self.loop = self._asleep = None
         self._boot_ms = self.board.now_ms + BOOT_MS if powered else None
 
     def _sleep(self, ms: int, listen: bool) -> None:
         board = self.board
-        wake_ms = min(board.now_ms + ms, self._horizon_ms, board.watchdog_due_ms)
+        wake_ms = min(board.now_ms + ms, board.watchdog_due_ms)
         if self._actions:
             wake_ms = min(wake_ms, max(board.now_ms, self._actions[0].time_ms))
         for port in self._ports if listen else ():
@@ -91,6 +95,9 @@ class Simulation:
                 wake_ms = board.now_ms
             elif port.next_epoch_ms is not None and port.next_epoch_ms < wake_ms:
                 wake_ms = port.next_epoch_ms
+        self._asleep = None
+        if wake_ms > self._horizon_ms:
+            self._asleep, wake_ms = (board.now_ms + ms, listen), self._horizon_ms
         for port in self._ports:
             while port.next_epoch_ms is not None and port.next_epoch_ms < wake_ms:
                 port.emit(port.next_epoch_ms)
@@ -106,7 +113,7 @@ class Simulation:
 
     def _act(self) -> None:
         while self._actions and self._actions[0].time_ms <= self.board.now_ms:
-            action = self._actions.popleft()
+            action, self._asleep = self._actions.popleft(), None
             self.board.note("input", f"{action.name} {action.text}")
             self._apply(action.name, action.value)
 
@@ -136,6 +143,7 @@ class Simulation:
             case "battery":
                 board.battery = round(value * 1000)
             case "power" if value != "on" or self._boot_ms is None:
+                self.recording.set_active(False, board.now_ms)
                 self.reset(powered=value != "off")
             case "fault" if value == "lost_counts":
                 board.store = [b"", b""]
