@@ -1,12 +1,14 @@
 """Which position a message carries, from an internal receiver, an external input, or both (T.001 4.5.5)."""
 
 from ..clock import Clock
-from .receiver import TRACKING, Receiver
 from .source import Source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+
+    from .receiver import Receiver
+    from .source import GnssSettings
 
 CURRENT_MS = 2000  # T.001 4.5.5.6
 
@@ -14,8 +16,14 @@ CURRENT_MS = 2000  # T.001 4.5.5.6
 class Navigation:
     """An ELT(DT) is `tracking`: its receiver runs from power-up, and its position outlasts an activation."""
 
-    def __init__(self, clock: Clock, gnss: dict, tracking: bool, on_power: "Callable[[bool], object]") -> None:
-        self.receiver = Receiver(clock, gnss, on_power) if gnss["internal"] else None
+    def __init__(
+        self, clock: Clock, gnss: "GnssSettings", tracking: bool, on_power: "Callable[[bool], object]"
+    ) -> None:
+        self.receiver: Receiver | None = None
+        if gnss["internal"]:
+            from . import receiver  # only now: one that is not fitted costs no RAM
+
+            self.receiver = receiver.Receiver(clock, gnss, on_power)
         self.external = Source(clock, gnss) if gnss["external"] else None
         self.ports = [source for source in (self.receiver, self.external) if source]
         self._tracking = tracking
@@ -24,7 +32,7 @@ class Navigation:
         # The receiver's position wins until it has missed a renewal.
         self._receiver_wins_ms = CURRENT_MS if tracking else gnss["gap_ms"] + gnss["attempt_ms"]
         if tracking and self.receiver:
-            self.receiver.power(TRACKING, True)
+            self.receiver.track(True)
             self.receiver.cold_start()
 
     def start(self) -> None:
@@ -49,7 +57,7 @@ class Navigation:
     def search(self, wanted: bool) -> None:
         """Run the receiver for a GNSS self-test, and keep nothing from it afterwards."""
         if self.receiver and not self._tracking:
-            self.receiver.power(TRACKING, wanted)
+            self.receiver.track(wanted)
             self.receiver.forget()
 
     def best_source(self) -> Source | None:

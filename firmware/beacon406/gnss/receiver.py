@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from .rlm import RlmReader
+    from .source import GnssSettings
 
 # Reasons to be powered. While TRACKING, every fix is kept.
 ATTEMPT = 1
@@ -22,7 +23,7 @@ _UNKNOWN_HDOP = 10_000
 
 
 class Receiver(Source):
-    def __init__(self, clock: Clock, gnss: dict, on_power: "Callable[[bool], object]") -> None:
+    def __init__(self, clock: Clock, gnss: "GnssSettings", on_power: "Callable[[bool], object]") -> None:
         super().__init__(clock, gnss)
         self.outbox: list[bytes] = []
         self.rlm_reader: RlmReader | None = None
@@ -51,6 +52,9 @@ class Receiver(Source):
             self.parser.reset()
             self._on_power(False)
 
+    def track(self, wanted: bool) -> None:
+        self.power(TRACKING, wanted)
+
     def cold_start(self) -> None:
         self._cold = True
         self._boot.start(_BOOT_MS)
@@ -77,7 +81,7 @@ class Receiver(Source):
         cold, self._cold = self._cold, False
         self.outbox.clear()
         if self.rlm_reader:
-            self.outbox += commands.enable_rlm(self._command_set)
+            self.outbox += self.rlm_reader.enabling(self._command_set)
         if cold:
             self.outbox += commands.cold_start(self._command_set)
 

@@ -1,13 +1,33 @@
 """Galileo return-link messages, as receivers pass them on: an NMEA RLM sentence or a UBX-RXM-RLM frame."""
 
-from .commands import ubx_checksum
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
 _UBX_RXM_RLM = b"\xb5\x62\x02\x59"
-_ACKNOWLEDGEMENT, _TEST = 0x1, 0xF
+_SHORT_FRAME_BYTES = 24
+_LONG_FRAME_BYTES = 36
+_UBX_FRAMING_BYTES = 8
+_CFG_MSG = 0x01
+_CFG_VALSET = 0x8A
+
+# Message codes, and how a Type-1 acknowledgement's parameters begin (Galileo OS SIS ICD)
+_ACKNOWLEDGEMENT = 0x1
+_TEST = 0xF
+_TYPE_1 = 0b10
+
+
+def ubx_checksum(body: bytes) -> bytes:
+    a = b = 0
+    for byte in body:
+        a += byte
+        b += a
+    return bytes((a & 0xFF, b & 0xFF))
+
+
+def _ubx_cfg(message_id: int, payload: bytes) -> bytes:
+    body = bytes((0x06, message_id, len(payload), 0)) + payload
+    return b"\xb5\x62" + body + ubx_checksum(body)
 
 
 class RlmReader:
@@ -17,6 +37,15 @@ class RlmReader:
         self._hex_id = hex_id.encode()
         self._on_acknowledged = on_acknowledged
         self._tail = b""
+
+    def enabling(self, command_set: str) -> list[bytes]:
+        """The commands that have return-link messages passed on. MTK receivers have none."""
+        if command_set != "ublox":
+            return []
+        return [
+            _ubx_cfg(_CFG_VALSET, b"\x00\x01\x00\x00\x5f\x02\x91\x20\x01"),  # M9 and later: RXM-RLM on UART1
+            _ubx_cfg(_CFG_MSG, b"\x02\x59\x01"),  # M8: the same
+        ]
 
     def sentence(self, parts: list[bytes]) -> None:
         """Take the fields of a sentence with a good checksum: ID, time, message code, parameters."""
@@ -29,18 +58,20 @@ class RlmReader:
             data, self._tail = self._tail + data, b""
         start = data.find(b"\xb5")
         while start >= 0:
-            frame = data[start : start + 36]
+            frame = data[start : start + _LONG_FRAME_BYTES]
             if frame.startswith(_UBX_RXM_RLM) or _UBX_RXM_RLM.startswith(frame):
-                size = 36 if frame[4:6] == b"\x1c\x00" else 24
+                size = _LONG_FRAME_BYTES if frame[4:6] == b"\x1c\x00" else _SHORT_FRAME_BYTES
                 if len(frame) < size:
                     self._tail = self._tail or frame
-                elif frame[4] == size - 8 and frame[size - 2 : size] == ubx_checksum(frame[2 : size - 2]):
+                elif frame[4] == size - _UBX_FRAMING_BYTES and frame.startswith(
+                    ubx_checksum(frame[2 : size - 2]), size - 2
+                ):
                     hex_id = b"".join([b"%02X" % byte for byte in frame[10:18]])  # most significant byte first
                     self._tail = b""
                     self._message(hex_id[1:], frame[18], frame[19])
             start = data.find(b"\xb5", start + 1)
 
     def _message(self, hex_id: bytes, code: int, first_parameters: int) -> None:
-        type_1 = code == _ACKNOWLEDGEMENT and first_parameters >> 6 == 0b10
+        type_1 = code == _ACKNOWLEDGEMENT and first_parameters >> 6 == _TYPE_1
         if hex_id == self._hex_id and (type_1 or code == _TEST):
             self._on_acknowledged()

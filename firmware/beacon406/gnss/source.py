@@ -3,13 +3,33 @@
 from ..clock import NEVER_MS, Clock, Timer
 from .nmea import Fix, NmeaParser
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .nmea import Gate
+
+    class GnssSettings(Gate):
+        """The configuration's [gnss] table."""
+
+        internal: bool
+        external: bool
+        baud: int
+        external_baud: int
+        commands: str
+        first_attempt_ms: int
+        attempt_ms: int
+        gap_ms: int
+        hold_ms: int
+        external_max_age_ms: int
+        external_renewal_ms: int
+
+
 _EPOCH_END_MS = 500  # how long the rest of an epoch is waited for
 
 
 class Source:
     """As it stands this is the external input, which holds each fix. `Receiver` is more choosy."""
 
-    def __init__(self, clock: Clock, gnss: dict) -> None:
+    def __init__(self, clock: Clock, gnss: "GnssSettings") -> None:
         self.fix: Fix | None = None
         self.parser = NmeaParser(gnss, self._offer)
         self.renewal_ms = 0  # least time for which a position stands
@@ -19,12 +39,11 @@ class Source:
         self._epoch_end = Timer(clock, self.parser.flush)
 
     def feed(self, data: bytes) -> None:
-        waiting = self.parser.pending
-        self.parser.feed(data)
-        if not self.parser.pending:
-            self._epoch_end.stop()
-        elif self.parser.pending is not waiting:
-            self._epoch_end.start(_EPOCH_END_MS)
+        parser = self.parser
+        waiting = parser.pending
+        parser.feed(data)
+        if parser.pending is not waiting:
+            self._epoch_end.start(_EPOCH_END_MS) if parser.pending else self._epoch_end.stop()
 
     def age_ms(self) -> int:
         return self._hold_ms - self._hold.remaining_ms() if self.fix else NEVER_MS

@@ -2,13 +2,15 @@
 
 import random
 from collections.abc import Callable, Iterator
+from itertools import cycle
 
 from beacon406.position import Position
 
-from .sentences import gga, rmc, sentence
+from .sentences import epoch, sentence
 
 _BUFFER_BYTES = 1 << 17
 _READ_BYTES = 1024
+_KEPT_LOG_BYTES = 1 << 24
 _NO_FIX = sentence("GNRMC,,V,,,,,,,,,,N") + sentence("GNGGA,,,,,,0,00,99.99,,,,,,")
 _FLOOD = b"".join(sentence(f"GNGGA,{'9' * n}") + b"$GNRMC,$$" for n in range(60)) * 4  # a second at 115200 baud
 
@@ -27,7 +29,7 @@ class Device:
         self._started_ms = 0
         self._random = random.Random(seed)
         self.log = log
-        self._epochs: Iterator[bytes] = iter(())
+        self._epochs: Iterator[bytes] = _in_a_loop(log) if log else iter(())
 
     def power(self, now_ms: int, on: bool) -> None:
         self._started_ms = now_ms
@@ -62,10 +64,19 @@ class Device:
         if self.sky == "none" or now_ms - self._started_ms < self.ttff_ms:
             return _NO_FIX
         if isinstance(self.sky, Position):
-            utc_ms = self.utc_ms(now_ms)
-            return rmc(self.sky, utc_ms) + gga(self.sky, utc_ms, self.hdop)
-        epoch = next(self._epochs, None)
-        if epoch is None and self.log:
-            self._epochs = self.log()
-            epoch = next(self._epochs, None)
-        return epoch or b""
+            return epoch(self.sky, self.utc_ms(now_ms), self.hdop)
+        return next(self._epochs, b"")
+
+
+def _in_a_loop(log: Callable[[], Iterator[bytes]]) -> Iterator[bytes]:
+    """A short log is read once, and a long one each time round."""
+    while True:
+        kept, size = [], 0
+        for each in log():
+            size += len(each)
+            if size <= _KEPT_LOG_BYTES:
+                kept.append(each)
+            yield each
+        if size <= _KEPT_LOG_BYTES:
+            yield from cycle(kept)
+            return
