@@ -18,7 +18,7 @@ class Encoder:
     homer           a homing signal is fitted and enabled
     rls             return link is enabled, from `rls_provider`, accepting `rlm_type1`, `rlm_type2` or both
     navigation      the beacon can have a position; if not, it sends the other default
-    national_use    11 hex digits for rotating field 3, which makes this a national-use beacon
+    national_bits   11 hex digits for rotating field 3, which makes this a national-use beacon
 
     `fields` is the order of its rotating fields, to be repeated (Table 3.10). The first is the type's own.
     """
@@ -33,7 +33,7 @@ class Encoder:
         rls_provider: int = layout.GALILEO,
         rlm_type1: bool = True,
         rlm_type2: bool = False,
-        national_use: str | None = None,
+        national_bits: str | None = None,
     ) -> None:
         frame = layout.frame_of(hex_id)
         self.hex_id = hex_id.upper()
@@ -52,10 +52,10 @@ class Encoder:
         if rls:
             self.fields = (layout.RETURN_LINK, layout.GENERAL)
         self._national = bytearray(layout.FRAME_BYTES)
-        if national_use is not None:
-            if len(national_use) != 11:
-                raise ValueError("national_use is 11 hex digits")
-            layout.put_hex(self._national, layout.ROTATING_DATA[0], national_use)
+        if national_bits is not None:
+            if len(national_bits) != 11:
+                raise ValueError("national_bits is 11 hex digits")
+            layout.put_hex(self._national, layout.ROTATING_DATA[0], national_bits)
             self.fields = (layout.NATIONAL,) + self.fields
         self._rlm_accepted = rlm_type1 << 1 | rlm_type2
         self._rls_provider = rls_provider
