@@ -1,12 +1,29 @@
 """What the loop needs from a board. For type checkers and readers: boards match it without importing it."""
 
-from typing import TYPE_CHECKING, Protocol
-
-if TYPE_CHECKING:
-    from .loop import Loop
+from typing import Protocol
 
 
-class Board(Protocol):
+class Store(Protocol):
+    """Where the counters outlive a loss of power."""
+
+    def read_store(self, copy: int) -> bytes | None:
+        """Copy 0 or 1 of the counters' record, or None if it has never been written."""
+        ...
+
+    def write_store(self, copy: int, record: bytes) -> None:
+        """Replace one copy. A power cut meanwhile may damage that copy, but not the other."""
+        ...
+
+
+class Served(Protocol):
+    """What a board's console may ask of the loop."""
+
+    def status(self) -> dict: ...
+
+    def reset_counters(self) -> bool: ...
+
+
+class Board(Store, Protocol):
     """Any call but the first six may raise: the loop counts the fault and distress goes on."""
 
     def ticks_ms(self) -> int:
@@ -60,14 +77,6 @@ class Board(Protocol):
         """The battery's voltage, or None if the board cannot measure it."""
         ...
 
-    def read_store(self, copy: int) -> bytes | None:
-        """Copy 0 or 1 of the counters' record, or None if it has never been written."""
-        ...
-
-    def write_store(self, copy: int, record: bytes) -> None:
-        """Replace one copy. A power cut meanwhile may damage that copy, but not the other."""
-        ...
-
     def entropy(self) -> bytes:
         """Whatever differs between boards and between boots. It may be poor."""
         ...
@@ -76,6 +85,6 @@ class Board(Protocol):
         """Tell whoever is watching, without waiting for them. The detail of `burst` is its frame."""
         ...
 
-    def service(self, loop: "Loop") -> None:
+    def service(self, loop: Served) -> None:
         """Do the board's own chores, such as a console. Called only when no burst is near."""
         ...

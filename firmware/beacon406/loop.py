@@ -59,8 +59,8 @@ class Loop:
         transmitting = board.tx_enable()
         if transmitting and not allowance_ms:
             board.cut()
-            beacon.transmitter_stuck = True
-            beacon.note("guard", "cut")
+            beacon.readings.cuts += 1
+            beacon.indicators.note("guard", "cut")
             transmitting = board.tx_enable()
         if not transmitting:
             board.feed_watchdog(_WATCHDOG_MS)
@@ -69,11 +69,11 @@ class Loop:
             inputs = board.inputs() | (pins.TX_ENABLE if transmitting else 0)
         except Exception as error:
             inputs = None
-            beacon.fault(error)
+            beacon.indicators.fault(error)
         try:
             beacon.step(now, inputs)
         except Exception as error:
-            beacon.fault(error)
+            beacon.indicators.fault(error)
         self._drive_outputs(beacon)  # the homer is off before the burst is on
         if beacon.frame:
             transmitting = self._transmit(beacon, beacon.frame, now)
@@ -93,7 +93,7 @@ class Loop:
         return {
             "version": __version__,
             "hex_id": beacon and beacon.encoder.hex_id,
-            "mode": beacon.mode if beacon else signs.NOT_PROGRAMMED[0],
+            "mode": beacon.mode if beacon else "not_programmed",
             "self_tests": counters.self_tests,
             "gnss_self_tests": counters.gnss_self_tests,
             "active_s": counters.active_s,
@@ -115,24 +115,24 @@ class Loop:
     def _transmit(self, beacon: Beacon, frame: bytearray, now: int) -> bool:
         board = self._board
         if not self._guard.permit(now, frame):
-            beacon.note("guard", "refused")
+            beacon.indicators.note("guard", "refused")
             return board.tx_enable()
         board.feed_watchdog(_BURST_WATCHDOG_MS)
         board.transmit(frame)
         try:
             board.report("burst", frame)
         except Exception as error:
-            beacon.fault(error)
+            beacon.indicators.fault(error)
         return True
 
     def _drive_outputs(self, beacon: Beacon) -> None:
-        if beacon.outputs != self._outputs:
+        if beacon.indicators.outputs != self._outputs:
             try:
-                self._board.set_outputs(beacon.outputs)
-                self._outputs = beacon.outputs
+                self._board.set_outputs(beacon.indicators.outputs)
+                self._outputs = beacon.indicators.outputs
             except Exception as error:
                 self._outputs = -1
-                beacon.fault(error)
+                beacon.indicators.fault(error)
 
     def _read_ports(self, beacon: Beacon) -> bool:
         """False after a fault: bytes that cannot be read would otherwise end every sleep at once."""
@@ -144,7 +144,7 @@ class Loop:
                     self._drive_outputs(beacon)
             except Exception as error:
                 sound = False
-                beacon.fault(error)
+                beacon.indicators.fault(error)
         return sound
 
     def _do_chores(self, beacon: Beacon, now: int, may_write: bool) -> None:
@@ -155,22 +155,22 @@ class Loop:
                 self._saved_at = now
                 counters.save(board)
         except Exception as error:
-            beacon.fault(error)
+            beacon.indicators.fault(error)
         try:
             while receiver and receiver.outbox:
                 board.write(receiver.outbox.pop(0))
             if beacon.mode == modes.SELF_TEST:
-                beacon.battery_mv = 0  # a sensor that fails must not pass the test
-                beacon.battery_mv = board.battery_mv()
+                beacon.readings.battery_mv = 0  # a sensor that fails must not pass the test
+                beacon.readings.battery_mv = board.battery_mv()
         except Exception as error:
-            beacon.fault(error)
+            beacon.indicators.fault(error)
         try:
             while beacon.events:
                 event, detail = beacon.events.pop(0)
                 board.report(event, detail)
             board.service(self)
         except Exception as error:
-            beacon.fault(error)
+            beacon.indicators.fault(error)
 
     def _show_not_programmed(self) -> None:
         """Repeat the sign, for which the tick counter is clock enough."""

@@ -14,3 +14,15 @@ class Position:
         self.latitude_mas = latitude_mas
         self.longitude_mas = longitude_mas
         self.altitude_cm = altitude_cm
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Position) and self._place() == other._place()
+
+    def __hash__(self) -> int:
+        return hash(self._place())
+
+    def __repr__(self) -> str:
+        return "Position(%d, %d, %r)" % self._place()
+
+    def _place(self) -> tuple[int, int, int | None]:
+        return self.latitude_mas, self.longitude_mas, self.altitude_cm

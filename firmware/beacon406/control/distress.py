@@ -1,67 +1,66 @@
-"""What an active beacon does: distress bursts, the homer between them, the strobe, and counting the time."""
+"""What an active beacon does: distress bursts, the homer between them, and counting the time."""
 
-from .. import pins
-from ..clock import Timer
-from .modes import AVIONICS
+from ..clock import Clock, Timer
+from .triggers import AVIONICS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .beacon import Beacon
+    from collections.abc import Callable
+
+    from ..counters import Counters
+    from .bursts import Bursts
+    from .messages import Messages
     from .schedule import Schedule
     from .tracking import TrackingSchedule
+    from .triggers import Triggers
 
 _COUNT_EVERY_MS = 900_000  # each count is a write to flash
 _AVIONICS_ALONE = [AVIONICS]
 
 
 class Distress:
-    def __init__(self, beacon: "Beacon", schedule: "Schedule | TrackingSchedule", settings: dict) -> None:
+    def __init__(
+        self,
+        clock: Clock,
+        bursts: "Bursts",
+        messages: "Messages",
+        schedule: "Schedule | TrackingSchedule",
+        triggers: "Triggers",
+        counters: "Counters",
+        homer: bool,
+        on_fault: "Callable[[Exception], object]",
+    ) -> None:
         self.resumed = self.crashed = False  # how the coming activation came about
-        self._beacon = beacon
-        self._schedule = schedule
-        self._homer = settings["homer"]["enabled"]
+        self.on_burst: Callable[[], object] | None = None
+        self._bursts, self._messages, self._schedule = bursts, messages, schedule
+        self._triggers, self._counters, self._homer, self._on_fault = triggers, counters, homer, on_fault
         self._build = self._frame  # binding a method allocates, and a burst must not need memory
-        self._count = Timer(beacon.clock, self._count_time)
-        self._strobe = Timer(beacon.clock, self._flash)
-        self._pulse_ms = settings["strobe"]["pulse_ms"]
-        per_minute = settings["strobe"]["per_minute"]
-        self._dark_ms = per_minute and 60_000 // per_minute - self._pulse_ms
+        self._count = Timer(clock, self._count_time)
 
     def start(self) -> None:
-        self._beacon.bursts.send_after(self._schedule.first_ms(self.resumed, self.crashed), self._build)
+        self._bursts.send_after(self._schedule.first_ms(self.resumed, self.crashed), self._build)
         self.resumed = False
         self._count.start(_COUNT_EVERY_MS)
-        if self._dark_ms:
-            self._strobe.start(self._dark_ms)
 
     def stop(self) -> None:
-        self._beacon.bursts.homing = False
-        self._beacon.bursts.cancel()
-        self._strobe.stop()
+        self._bursts.homing = False
+        self._bursts.cancel()
         self._count_time()
         self._count.stop()
 
     def _frame(self) -> bytearray:
-        beacon = self._beacon
         rotating = self._schedule.rotating
-        beacon.bursts.send_after(self._schedule.next_ms(), self._build)
+        self._bursts.send_after(self._schedule.next_ms(), self._build)
         # Not before the first burst, so a slip of the hand radiates nothing; nor for the avionics (T.001 4.5.6.1).
-        beacon.bursts.homing = self._homer and beacon.triggers != _AVIONICS_ALONE
+        self._bursts.homing = self._homer and self._triggers.causes != _AVIONICS_ALONE
         try:
-            if beacon.return_link:
-                beacon.return_link.requested()
-            return beacon.encoder.encode(beacon.position(), False, rotating)
+            if self.on_burst:
+                self.on_burst()
+            return self._messages.distress(rotating)
         except Exception as error:  # a burst without a position is better than none
-            beacon.fault(error)
-            return beacon.encoder.encode()
+            self._on_fault(error)
+            return self._messages.encoder.encode()
 
     def _count_time(self) -> None:
-        counters = self._beacon.counters
-        counters.active_s += (_COUNT_EVERY_MS - self._count.remaining_ms() + 999) // 1000
-        counters.unsaved = True
+        self._counters.count_active((_COUNT_EVERY_MS - self._count.remaining_ms() + 999) // 1000)
         self._count.start(_COUNT_EVERY_MS)
-
-    def _flash(self) -> None:
-        lit = not self._beacon.outputs & pins.STROBE
-        self._beacon.set(pins.STROBE, lit)
-        self._strobe.start(self._pulse_ms if lit else self._dark_ms)

@@ -26,8 +26,3 @@ TRANSITIONS = {
     ACTIVE: {SWITCH_OFF: READY, CANCEL: CANCELLING},
     CANCELLING: {ACTIVATE: ACTIVE, DONE: READY},
 }
-
-# What keeps a beacon active, numbered as bits 107-108 of an ELT(DT)'s message (T.001 A3.3.8.3)
-MANUAL = 0
-SENSOR = 1
-AVIONICS = 2

@@ -1,14 +1,12 @@
 """The return link: when to listen for the acknowledgement, and what to do on it (T.001 4.5.7)."""
 
 from .. import pins
-from ..clock import Timer
+from ..clock import Clock, Timer
+from ..counters import Counters
 from ..gnss.receiver import RETURN_LINK, Receiver
 from ..gnss.rlm import RlmReader
 from ..message.moffset import moffset
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from .beacon import Beacon
+from .indicators import Indicators
 
 _MINUTE_MS = 60_000
 _HOUR_MS = 60 * _MINUTE_MS
@@ -18,25 +16,31 @@ _CLOCK_TOLERANCE_MS = 3000
 
 
 class ReturnLink:
-    """UTC is kept as one timer, which runs to the next Moffset."""
+    """UTC is kept as one timer, which runs to the next Moffset. The coding `takes` Type-1 and Type-2 messages, or not."""
 
-    def __init__(self, beacon: "Beacon", receiver: Receiver, message: dict) -> None:
-        self._beacon = beacon
-        self._receiver = receiver
-        self._takes_type1 = message.get("rlm_type1", True)
-        self._takes_type2 = message.get("rlm_type2", False)
-        self._moffset_ms = moffset(beacon.encoder.hex_id) * _MINUTE_MS
+    def __init__(
+        self,
+        clock: Clock,
+        receiver: Receiver,
+        counters: Counters,
+        indicators: Indicators,
+        hex_id: str,
+        takes: tuple[bool, bool],
+    ) -> None:
+        self._receiver, self._counters, self._indicators = receiver, counters, indicators
+        self._takes_type1, self._takes_type2 = takes
+        self._moffset_ms = moffset(hex_id) * _MINUTE_MS
         self._active = False
-        self._window = Timer(beacon.clock, lambda: receiver.power(RETURN_LINK, False))
-        self._moffset = Timer(beacon.clock, self._open_window)
-        self._six_hours = Timer(beacon.clock, self._stop_listening)
+        self._window = Timer(clock, lambda: receiver.power(RETURN_LINK, False))
+        self._moffset = Timer(clock, self._open_window)
+        self._six_hours = Timer(clock, self._stop_listening)
         receiver.on_utc = self._set_clock
-        receiver.rlm_reader = RlmReader(beacon.encoder.hex_id, self._acknowledged)
+        receiver.rlm_reader = RlmReader(hex_id, self._acknowledged)
         receiver.parser.on_rlm = receiver.rlm_reader.sentence
 
     def start(self) -> None:
         self._active = True
-        if self._beacon.counters.acknowledged:  # before a reset
+        if self._counters.acknowledged:  # before a reset
             self._show_receipt()
             if not self._takes_type2:
                 return
@@ -45,12 +49,12 @@ class ReturnLink:
         self._receiver.power(RETURN_LINK, True)
 
     def stop(self) -> None:
-        self._active = self._beacon.encoder.rlm_received = False
+        self._active = False
         self._stop_listening()
 
     def requested(self) -> None:
         """A distress burst is going out."""
-        self._beacon.set(pins.RLS_LED, not self._beacon.encoder.rlm_received)
+        self._indicators.set(pins.RLS_LED, not self._counters.acknowledged)
 
     def _set_clock(self, utc_ms: int) -> None:
         if not self._six_hours.running:
@@ -73,15 +77,13 @@ class ReturnLink:
         self._receiver.power(RETURN_LINK, False)
 
     def _acknowledged(self) -> None:
-        counters = self._beacon.counters
-        if self._active and self._takes_type1 and not counters.acknowledged:
-            counters.acknowledged = counters.unsaved = True
+        if self._active and self._takes_type1 and not self._counters.acknowledged:
+            self._counters.acknowledge()
             self._show_receipt()
-            self._beacon.note("rlm")
+            self._indicators.note("rlm")
             if not self._takes_type2:  # only a Type-1-only beacon may stop (4.5.7.4)
                 self._stop_listening()
 
     def _show_receipt(self) -> None:
-        self._beacon.encoder.rlm_received = True
-        self._beacon.set(pins.RLS_LED, False)
-        self._beacon.set(pins.RLM_LED, True)
+        self._indicators.set(pins.RLS_LED, False)
+        self._indicators.set(pins.RLM_LED, True)

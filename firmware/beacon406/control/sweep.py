@@ -4,8 +4,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
+    from ..sections import HomerSettings
 
-def periods_us(homer: dict) -> "Iterator[int]":
+
+def periods_us(homer: "HomerSettings") -> "Iterator[int]":
     """Yield the period of each tone cycle in one sweep, linear in frequency.
 
     Each cycle is high for the same share of its own period, `duty_percent`: with a fixed high time

@@ -1,12 +1,14 @@
 """An ELT(DT)'s bursts: the three-phase schedule (T.001 2.2.1) and the cancellation sequence (3.4)."""
 
 from ..clock import Timer
-from . import modes
 from .intervals import DISTRESS_TRACKING, Intervals, Random
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .beacon import Beacon
+    from collections.abc import Callable
+
+    from ..clock import Clock
+    from .bursts import Bursts
 
 _FIRST_MS = 2000  # within 5 s, and late enough for the activation to be stored
 _RESUMED_MS = 25_000  # with the watchdog's delay and the boot, within one interval of the slow phase
@@ -58,23 +60,25 @@ class TrackingSchedule:
 class Cancellation:
     """Ten identical messages, 10 s apart, the first within 5 s."""
 
-    def __init__(self, beacon: "Beacon") -> None:
-        self._beacon = beacon
+    def __init__(
+        self, clock: "Clock", bursts: "Bursts", build: "Callable[[], bytearray]", on_done: "Callable[[], object]"
+    ) -> None:
+        self._bursts, self._build = bursts, build
         self._left = 0
-        self._end = Timer(beacon.clock, lambda: beacon.handle(modes.DONE))
+        self._end = Timer(clock, on_done)
 
     def start(self) -> None:
         self._left = 10
-        self._beacon.bursts.send_after(_FIRST_MS, self._frame)
+        self._bursts.send_after(_FIRST_MS, self._frame)
 
     def stop(self) -> None:
-        self._beacon.bursts.cancel()
+        self._bursts.cancel()
         self._end.stop()
 
     def _frame(self) -> bytearray:
         self._left -= 1
         if self._left:
-            self._beacon.bursts.send_after(10_000, self._frame)
+            self._bursts.send_after(10_000, self._frame)
         else:
             self._end.start(1000)
-        return self._beacon.encoder.cancellation()
+        return self._build()

@@ -11,6 +11,10 @@ if TYPE_CHECKING:
 
     from ..position import Position
 
+_POLE_MAS = 324_000_000
+_SHIP_SECURITY = 0b1100  # a location protocol's code
+_RESERVED_ELT_DT_TYPE = 0b11
+
 
 class Encoder:
     """One beacon's frames. `identity.coding` makes the arguments from named fields, and checks them.
@@ -19,7 +23,7 @@ class Encoder:
     homer     a location protocol's 121.5 MHz bit; by default set, except for ship security
     options   those of `supplementary.Supplementary`
 
-    Each `encode` reads `internal_source`, `rlm_received`, `rlm_type2_received`, `trigger` and `fix_age_ms` afresh.
+    Where `encode` is not given `internal_source`, `trigger`, `fix_age_ms` or `rlm_received`, it takes the attribute.
     """
 
     def __init__(
@@ -32,7 +36,9 @@ class Encoder:
         family = layouts.family_of(frame)
         self.hex_id = layouts.hex_id_of(frame)
         self.is_test = layouts.is_test(frame)
-        if not family or (family == "elt_dt" and get(frame, layouts.ELT_DT_TYPE) == 0b11 and not self.is_test):
+        if not family or (
+            family == "elt_dt" and get(frame, layouts.ELT_DT_TYPE) == _RESERVED_ELT_DT_TYPE and not self.is_test
+        ):
             raise ValueError("its protocol code is spare or reserved")
         if self.hex_id != hex_id.upper():
             raise ValueError("its position bits are not the default ones; with those it is " + self.hex_id)
@@ -50,7 +56,9 @@ class Encoder:
             if layout.fixed:
                 put(frame, *layout.fixed)
             if layout.homer:
-                put(frame, layout.homer, get(frame, layouts.LOCATION_CODE) != 0b1100 if homer is None else homer)
+                put(
+                    frame, layout.homer, get(frame, layouts.LOCATION_CODE) != _SHIP_SECURITY if homer is None else homer
+                )
         self._supplementary = self.operator = None
         if options or family != "standard":
             from .supplementary import Supplementary
@@ -62,12 +70,21 @@ class Encoder:
         self._frame = frame if long else frame[: layouts.SHORT_BYTES]
         self._blank = bytes(self._frame)
 
-    def encode(self, position: "Position | None" = None, self_test: bool = False, rotating: bool = False) -> bytearray:
+    def encode(
+        self,
+        position: "Position | None" = None,
+        self_test: bool = False,
+        rotating: bool = False,
+        internal_source: bool | None = None,
+        trigger: int | None = None,
+        fix_age_ms: int | None = None,
+        rlm_received: bool | None = None,
+    ) -> bytearray:
         """The frame, in a buffer that the next call reuses. A position off the globe counts as none (A3.2)."""
         frame = self._start()
         if self_test:
             put(frame, layouts.SYNC, layouts.SELF_TEST_SYNC)
-        if position and (abs(position.latitude_mas) > 324_000_000 or abs(position.longitude_mas) > 648_000_000):
+        if position and (abs(position.latitude_mas) > _POLE_MAS or abs(position.longitude_mas) > 2 * _POLE_MAS):
             position = None
         if self_test and self.operator and not position:
             rotating = True  # 4.5.4
@@ -75,9 +92,15 @@ class Encoder:
         if layout and position:
             self._put_position(layout, position.latitude_mas, position.longitude_mas)
         if layout and layout.source:
-            put(frame, layout.source, self.internal_source)
-        if self._supplementary:
-            self._supplementary.put_state(frame, self, position, rotating)
+            put(frame, layout.source, self.internal_source if internal_source is None else internal_source)
+        if supplementary := self._supplementary:
+            if self.family == "rls":
+                type_1 = self.rlm_received if rlm_received is None else rlm_received
+                supplementary.put_receipt(frame, type_1, self.rlm_type2_received)
+            elif self.family == "elt_dt":
+                age_ms = self.fix_age_ms if fix_age_ms is None else fix_age_ms
+                trigger = self.trigger if trigger is None else trigger
+                supplementary.put_tracking(frame, position, age_ms, trigger, rotating)
         return self._finish()
 
     def cancellation(self) -> bytearray:

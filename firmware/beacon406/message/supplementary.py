@@ -6,7 +6,6 @@ from .bits import get, put
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..position import Position
-    from .encoder import Encoder
 
 PDF_2 = (107, 26)
 
@@ -90,16 +89,17 @@ class Supplementary:
             self.operator = operator
             self._letters = letters_to_bits(operator)
 
-    def put_state(self, frame: bytearray, state: "Encoder", position: "Position | None", rotating: bool) -> None:
-        """Write what changes from burst to burst."""
-        if state.family == "rls":
-            put(frame, RLM_RECEIVED, state.rlm_received << 1 | state.rlm_type2_received)
-        elif state.family == "elt_dt":
-            altitude = altitude_code(position.altitude_cm if position else None)
-            age = 0b00 if rotating else fix_age_code(state.fix_age_ms) if position else 0b01
-            put(frame, TRACKING, state.trigger << 6 | altitude << 2 | age)
-            if rotating:
-                put(frame, ROTATING_FIELD, self._letters)  # type 000
+    def put_receipt(self, frame: bytearray, type_1: bool, type_2: bool) -> None:
+        put(frame, RLM_RECEIVED, type_1 << 1 | type_2)
+
+    def put_tracking(
+        self, frame: bytearray, position: "Position | None", age_ms: int, trigger: int, rotating: bool
+    ) -> None:
+        altitude = altitude_code(position.altitude_cm if position else None)
+        age = 0b00 if rotating else fix_age_code(age_ms) if position else 0b01
+        put(frame, TRACKING, trigger << 6 | altitude << 2 | age)
+        if rotating:
+            put(frame, ROTATING_FIELD, self._letters)  # type 000
 
     def put_cancellation(self, frame: bytearray) -> None:
         put(frame, layouts.LAYOUTS["elt_dt"].coarse, CANCELLATION_COARSE)
