@@ -79,6 +79,44 @@ FORBIDDEN = [
     (EXTERNAL + "gnss = {max_hdop = 99, min_satellites = 0}", "gnss.max_hdop 4.5.5.5"),
 ]  # fmt: skip
 
+# Over a second-generation identity, on the right channel
+FORBIDDEN_BY_T018 = [
+    ('gnss.attempt = "89s"', "gnss.attempt 4.5.5.2"),
+    ('gnss.gap = "901s"', "gnss.gap 4.5.5.2"),
+    ('transmitter.rated_life = "23h"', "transmitter.rated_life 4.5.1"),
+    (DT + 'transmitter.rated_life = "369m"', "transmitter.rated_life 4.5.1"),
+    ('self_test.active_time = "24h"', "self_test.active_time 4.5.10"),
+    ("strobe.per_minute = 31", "strobe.per_minute 4.5.2"),
+    ('strobe.pulse = "11ms"', "strobe.pulse 4.5.2"),
+    ("transmitter.channel_mhz = 406.076", "transmitter.channel_mhz 2.3.1.1"),
+    ("identity.homer = true\nhomer.enabled = false", "identity.homer 3.2"),
+    ("identity.homer = false\nhomer.enabled = true", "homer.enabled 3.2"),
+    (RLS + "identity.rlm_type2 = true", "identity.rlm_type2 3.3"),
+    ("identity = {test = false, country = 999}", "identity.country 3.2"),
+    ('identity = {test = false, hex_id = "9934039823D1FFFFFFFEAAA"}', "identity.hex_id 3.2"),  # a 10-digit MMSI
+    ("identity = {test = false, tac = 65521}", "identity.tac 3.2"),
+    (DT + 'identity.beacon_type = "elt"\ncontrols.avionics = false\ntransmitter.rated_life = "24h"',
+     "identity.beacon_type 4.5.5.1"),
+    (DT + "controls.avionics = false", "controls.avionics 4.5.6.1"),
+    (DT + 'controls.test_gesture = "close"', "controls.test_gesture 4.5.4.2"),
+    (DT + "self_test.gnss_limit = 0", "self_test.gnss_limit 4.5.4.2"),
+    ('pins.test = "none"', "pins.test 4.5.4.1"),
+    ('pins.status_led = "none"', "pins.status_led 4.5.4.1"),
+    ('pins.off = "none"', "pins.off 4.5.6"),
+    (DT + 'pins.off = "none"', "pins.off 4.5.6.1"),
+    (DT + 'pins.ground = "none"', "pins.ground 4.5.6.1"),
+    (RLS + 'pins.rls_led = "none"', "pins.rls_led 4.5.9.3"),
+    (RLS + 'pins.rlm_led = "none"', "pins.rlm_led 4.5.9.3"),
+    ('gnss.commands = "none"', "gnss.commands 4.5.5.2"),
+    (DT + 'gnss.commands = "none"', "gnss.commands 4.5.5.3"),
+    (RLS + 'gnss.commands = "mtk"', "gnss.commands 4.5.9.1"),
+    (RLS + 'identity.rls_provider = "bds"', "identity.rls_provider 4.5.9.1"),
+    ("gnss.accept_simulated = true", "gnss.accept_simulated 4.5.5.2"),
+    ("gnss.min_satellites = 2", "gnss.min_satellites 4.5.5.2"),
+    (DT + "gnss.accept_simulated = true", "gnss.accept_simulated 4.5.5.3"),
+    (DT + "gnss.min_satellites = 0", "gnss.min_satellites 4.5.5.3"),
+]  # fmt: skip
+
 LAWFUL = [
     'gnss = {first_attempt = "10m", attempt = "90s", gap = "4m25s", hold = "235m", max_hdop = 50}',
     'gnss = {gap = "15m", hold = "245m", commands = "mtk", external = true, external_renewal = "20m"}',
@@ -105,8 +143,24 @@ def test_a_forbidden_setting_is_named_with_its_clause(text, expected):
     assert [f"{breach.key} {breach.clause}" for breach in breaches(text)] == [expected]
 
 
+def second_generation_breaches(text):
+    document = tomllib.loads(text)
+    identity = document.setdefault("identity", {})
+    named = {} if "hex_id" in identity else {"country": 257, "tac": 10_000, "serial": 1}
+    document["identity"] = {"generation": 2, "test": True} | named | identity
+    document.setdefault("transmitter", {}).setdefault("channel_mhz", 406.05)
+    return config.resolve(document).breaches
+
+
+@pytest.mark.parametrize(("text", "expected"), FORBIDDEN_BY_T018)
+def test_a_second_generation_beacon_is_held_to_t018(text, expected):
+    found = second_generation_breaches(text)
+    assert [f"{breach.standard} {breach.key} {breach.clause}" for breach in found] == [f"T.018 {expected}"]
+
+
 def test_every_rule_has_a_case():
-    broken = {(breach.clause, breach.demand) for text, _ in FORBIDDEN for breach in breaches(text)}
+    found = [breaches(text) for text, _ in FORBIDDEN] + [second_generation_breaches(t) for t, _ in FORBIDDEN_BY_T018]
+    broken = {(breach.clause, breach.demand) for (breach,) in found}
     assert broken == {(clause, rule.demand) for rule in RULES for clause in (rule.t001, rule.t018) if clause}
 
 

@@ -7,6 +7,8 @@ from beacon406.message.bits import get
 from beacon406.message.identity import protocols
 from beacon406.message.identity.values import Unfit
 
+from .generations import encoder_of
+
 # The kind of beacon for which a protocol is meant, by a part of its name (T.001 Table A2)
 _KINDS = {
     "elt_dt": ("elt-dt",),
@@ -20,6 +22,16 @@ def _kind_in(name: str) -> str | None:
     return next((kind for kind, parts in _KINDS.items() if any(part in name for part in parts)), None)
 
 
+def _fields_fit(protocol: protocols.Protocol, values: dict[str, Any]) -> bool:
+    """Whether they could have been given by name: an ID that is given whole is taken as it is."""
+    try:
+        for field in protocol.fields:
+            field.pack(values[field.name])
+    except Unfit:
+        return False
+    return True
+
+
 class Declaration:
     """`typed` is the file itself, and `settings` what the board gets. A setting is read as `self["gnss.gap"]`."""
 
@@ -29,7 +41,10 @@ class Declaration:
         self.message: dict[str, Any] = settings["message"]
         self.generation: int = self.message.get("generation", 1)
         self.profile_kind = _kind_in(profile)
-        self._read_first_generation()
+        if self.generation == 1:
+            self._read_first_generation()
+        else:
+            self._read_second_generation()
         self.tracking = self.kind == "elt_dt"
         self.internal: bool = self["gnss.internal"]
         self.external: bool = self["gnss.external"]
@@ -39,21 +54,33 @@ class Declaration:
 
     def _read_first_generation(self) -> None:
         encoder = Encoder(**self.message)
-        self._frame = layouts.frame_of(encoder.hex_id)
-        self._protocol = protocols.protocol_of(self._frame)
-        assert self._protocol
-        self.protocol = self._protocol.name
-        self.fields = self._protocol.read(self._frame)
+        frame = layouts.frame_of(encoder.hex_id)
+        protocol = protocols.protocol_of(frame)
+        assert protocol
+        self.protocol = protocol.name
+        self.fields: dict[str, Any] = protocol.read(frame)
         self.country = self.fields["country"]
+        self.id_is_sound = _fields_fit(protocol, self.fields) and not (protocol.zeros and get(frame, protocol.zeros))
         self.test = encoder.is_test
         self.rls = encoder.family == "rls"
         self.located = encoder.family in layouts.LAYOUTS
-        self.maritime = protocols.is_maritime(self._protocol)
+        self.maritime = protocols.is_maritime(protocol)
         self.kind = _kind_in(self.protocol) or self.profile_kind  # most test protocols name none
         if self.kind == "elt_dt" and encoder.family != "elt_dt":
             self.kind = "elt"
         # "none", "121.5", "sart" or "other"; None if the message has no such field
         self.homer = self.fields.get("homer") or {True: "121.5", False: "none"}.get(self.message.get("homer"))
+
+    def _read_second_generation(self) -> None:
+        from beacon406.sgb.decoder import decode_id
+
+        reading = decode_id(self.message["hex_id"])
+        self.protocol = ""
+        self.fields, self.country, self.id_is_sound = reading.fields, reading.country, not reading.notes
+        self.test = encoder_of(self._settings).is_test
+        self.rls = self.message["rls"]
+        self.kind = self.message["beacon_type"]
+        self.homer = "121.5" if self.message["homer"] else "none"
 
     def __getitem__(self, key: str) -> Any:
         section, name = key.split(".")
@@ -67,13 +94,3 @@ class Declaration:
 
     def lacks(self, pin: str) -> bool:
         return self[f"pins.{pin}"] is None
-
-    def id_is_sound(self) -> bool:
-        """Whether its fields could have been given by name: an ID that is given whole is taken as it is."""
-        assert self._protocol
-        try:
-            for field in self._protocol.fields:
-                field.pack(self.fields[field.name])
-        except Unfit:
-            return False
-        return not (self._protocol.zeros and get(self._frame, self._protocol.zeros))

@@ -8,12 +8,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from beacon406 import sgb
 from beacon406.message import Encoder, layouts
-from beacon406.message.identity import FIELDS, CodingError, coding, override, protocols
+from beacon406.message.identity import FIELDS, CodingError, coding, protocols
 
 from ..errors import InputError, excerpt, suggestion
 from ..inputs.text import display_name
 from ..inputs.toml import read_toml
+from . import generations
 from .declaration import Declaration
 from .rules import Breach, breaches
 from .schema import SECTIONS
@@ -40,8 +42,12 @@ class Config:
     def hex_id(self) -> str:
         return self.settings["message"]["hex_id"]
 
-    def encoder(self) -> Encoder:
-        return Encoder(**self.settings["message"])
+    @property
+    def generation(self) -> int:
+        return self.settings["message"].get("generation", 1)
+
+    def encoder(self) -> Encoder | sgb.Encoder:
+        return generations.encoder_of(self.settings)
 
     def warn(self) -> None:
         """Name each breach of the standard on standard error."""
@@ -88,7 +94,7 @@ def resolve(document: dict[str, Any], name: str = "configuration") -> Config:
             raise InputError(f"profile {excerpt(profile)} does not exist; {suggestion(profile[:60], PROFILES)}")
         base = tomllib.loads((_FOLDER / f"{profile}.toml").read_text("utf-8"))
         settings = settings_from({table: base.get(table, {}) | document.get(table, {}) for table in SECTIONS})
-        identity = override(base["identity"], document.get("identity", {}))
+        identity = generations.override(base["identity"], document.get("identity", {}), profile)
         settings["message"] = _message(identity, settings)
     except CodingError as error:
         raise InputError(f"{name}: identity.{error}") from None
@@ -101,7 +107,7 @@ def resolve(document: dict[str, Any], name: str = "configuration") -> Config:
 def _check_top_level(document: dict[str, Any]) -> None:
     for key, value in document.items():
         if key not in _TOP_KEYS:
-            where = "it belongs under [identity]" if key in FIELDS else misplaced(key)
+            where = "it belongs under [identity]" if key in generations.FIELDS else misplaced(key)
             raise InputError(f"{key[:60]} is not a setting; {where or suggestion(key[:60], _TOP_KEYS)}")
         if key in _TABLES and not isinstance(value, dict):
             raise InputError(f"{key} must be a table: write [{key}] on a line of its own, with its keys below")
@@ -116,6 +122,9 @@ def _check_top_level(document: dict[str, Any]) -> None:
 
 
 def _message(identity: dict[str, Any], settings: dict[str, Any]) -> dict[str, Any]:
+    if identity.get("generation") == 2:
+        return generations.second_generation_message(identity, settings)
+    settings["pins"].update(dict.fromkeys(name for name in settings["pins"] if name.startswith("chip_")))
     controls, gnss = settings["controls"], settings["gnss"]
     for field in identity.keys() - set(FIELDS):
         raise InputError(f"identity.{field[:60]} is not a field; {misplaced(field) or suggestion(field[:60], FIELDS)}")
