@@ -18,8 +18,9 @@ class BareBoard:
         self.log = log
         self.next_epoch_ms = 0
         self.times = [-1000] * most_bursts
-        self.frames = bytearray(18 * most_bursts)
-        self.last_ms = -1000
+        self.frames = bytearray(32 * most_bursts)
+        self.frame_bytes = 0
+        self.last_ms = -2000
 
     def ticks_ms(self):
         return (self.now_ms - 65_000) & 0x1FFFFFFF  # as CircuitPython's
@@ -30,15 +31,15 @@ class BareBoard:
         self.now_ms += ms
 
     def transmit(self, frame):
-        self.last_ms = self.now_ms
+        self.last_ms, self.frame_bytes = self.now_ms, max(18, len(frame))
         if self.sent < len(self.times):
             self.times[self.sent] = self.now_ms
             for index in range(len(frame)):
-                self.frames[18 * self.sent + index] = frame[index]
+                self.frames[32 * self.sent + index] = frame[index]
             self.sent += 1
 
     def tx_enable(self):
-        return self.now_ms - self.last_ms < 520
+        return self.now_ms - self.last_ms < (1000 if self.frame_bytes > 18 else 520)
 
     def inputs(self):
         return pins.ON
@@ -77,7 +78,7 @@ def live(settings_path, log, minutes, mode=""):
     if mode == "locked":
         micropython.heap_unlock()
     for index in range(board.sent):
-        print(board.times[index], board.frames[18 * index : 18 * index + 18].hex())
+        print(board.times[index], board.frames[32 * index : 32 * index + board.frame_bytes].hex())
 
 
 if __name__ == "__main__":

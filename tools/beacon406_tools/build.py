@@ -2,24 +2,23 @@
 
 import subprocess
 import tempfile
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
-from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 
-import beacon406
 from beacon406 import settings
 
 from . import wiring
 from .config import Config
+from .desk import selection
+from .desk.inlining import inlined
+from .desk.sources import BOARDS as _BOARDS
+from .desk.sources import CORE, PACKAGES, name_of
 from .errors import InputError, excerpt, suggestion
 from .output import replacing
 
-_CORE = Path(beacon406.__file__).parent
-_BOARDS = Path(import_module("beacon406_boards").__path__[0])  # installed from boards/, a name that type checkers miss
-_FOR_TYPE_CHECKERS = (_CORE / "board.py", _BOARDS / "machine_api" / "interfaces.py")
+_FOR_TYPE_CHECKERS = (CORE / "board.py", _BOARDS / "machine_api" / "interfaces.py")
 _ADAFRUIT_GPS = "lib/adafruit_gps.py"
 
 
@@ -27,38 +26,45 @@ _ADAFRUIT_GPS = "lib/adafruit_gps.py"
 class _Board:
     start_up: tuple[str, ...]  # the files of its folder that go at the top
     borrowed: tuple[str, ...]  # patterns in boards/
-    rp2040: bool
+    pico_pins: bool  # its pins are GP0 to GP29, with an RP2040's functions; an RP2350 has them too
     precompiled: bool  # CircuitPython does not load MicroPython's .mpy
+    plays_chips: bool = False
 
 
 _EVERY_BOARD = ("shared/*.py", "chips/*.py")
 _MICROPYTHON = (*_EVERY_BOARD, "machine_api/*.py")
 BOARDS = {
-    "pico": _Board(("main.py",), (*_MICROPYTHON, "generic/*.py"), rp2040=True, precompiled=True),
-    "generic": _Board(("main.py",), _MICROPYTHON, rp2040=False, precompiled=True),
+    "pico": _Board(("main.py",), (*_MICROPYTHON, "generic/*.py"), pico_pins=True, precompiled=True, plays_chips=True),
+    "generic": _Board(("main.py",), _MICROPYTHON, pico_pins=False, precompiled=True),
     "pico_circuitpython": _Board(
         ("code.py", "boot.py", "safemode.py"),
         (*_EVERY_BOARD, "generic/__init__.py", "generic/console.py", "generic/duty.py"),
-        rp2040=True,
+        pico_pins=True,
         precompiled=False,
+        plays_chips=True,
     ),
 }
 
 
-def board_files(board: str, config: Config) -> dict[str, bytes]:
-    """Each file's path on the board, and its content."""
+def board_files(board: str, config: Config, lean: bool = False) -> dict[str, bytes]:
+    """Each file's path on the board, and its content. A lean build has only what this beacon can load."""
     if board not in BOARDS:
         raise InputError(f"there is no board {excerpt(board)}; {suggestion(board, tuple(BOARDS))}")
     config.require_test_coding("build")
     kind = BOARDS[board]
     try:
-        pins = wiring.checked(config.settings["pins"], kind.rp2040)
+        _check_generation(board, config.settings)
+        pins = wiring.checked(config.settings["pins"], kind.pico_pins)
     except InputError as error:
         raise InputError(f"{config.name}: {error}") from None
-    files = {name: (_BOARDS / board / name).read_bytes() for name in kind.start_up}
+    start_up = [_BOARDS / board / name for name in kind.start_up]
+    files = {source.name: source.read_bytes() for source in start_up}
     files[settings.FILE_NAME] = settings.dump(config.settings | {"pins": pins}).encode()
-    for path, source in _modules(board):
-        files[path] = compiled(source) if kind.precompiled else source.read_bytes()
+    sources = modules(board)
+    shipped = selection.shipped(sources.values(), start_up, config, lean)
+    for path, source in sources.items():
+        if source in shipped:
+            files[path] = compiled(source) if kind.precompiled else source.read_bytes()
     gnss = config.settings["gnss"]
     if not kind.precompiled and gnss["internal"] and gnss["commands"] == "mtk":
         files[_ADAFRUIT_GPS] = _adafruit_gps()
@@ -74,22 +80,23 @@ def write_folder(files: dict[str, bytes], folder: Path) -> None:
         with replacing(folder / name) as scratch:
             scratch.write_bytes(content)
     for board, kind in BOARDS.items():
-        for name in (*kind.start_up, *(path for path, _ in _modules(board))):
+        for name in (*kind.start_up, *modules(board)):
             path = folder / name
             linked = path.resolve() != folder.resolve() / name
             if name not in files and path.is_file() and not linked and _was_built(name, path.read_bytes()):
                 path.unlink()
 
 
-def _modules(board: str) -> Iterator[tuple[str, Path]]:
-    kind = BOARDS[board]
-    own = [_BOARDS / "__init__.py", *(_BOARDS / board).glob("*.py")]
-    own += [source for pattern in kind.borrowed for source in _BOARDS.glob(pattern)]
-    for package, root, sources in ("beacon406", _CORE, _CORE.rglob("*.py")), ("beacon406_boards", _BOARDS, own):
+def modules(board: str) -> dict[str, Path]:
+    """The source of each module that some build for this board has, by its path there."""
+    kind, found = BOARDS[board], {}
+    own = [source for pattern in ("__init__.py", f"{board}/*.py", *kind.borrowed) for source in _BOARDS.glob(pattern)]
+    for package, sources in ("beacon406", CORE.rglob("*.py")), ("beacon406_boards", own):
         for source in sorted(sources):
             if source not in _FOR_TYPE_CHECKERS and source.name not in kind.start_up:
-                path = source.relative_to(root).with_suffix(".mpy" if kind.precompiled else ".py")
-                yield f"lib/{package}/{path.as_posix()}", source
+                path = source.relative_to(PACKAGES[package]).with_suffix(".mpy" if kind.precompiled else ".py")
+                found[f"lib/{package}/{path.as_posix()}"] = source
+    return found
 
 
 @cache
@@ -98,13 +105,27 @@ def compiled(source: Path) -> bytes:
     import mpy_cross
 
     with tempfile.TemporaryDirectory() as scratch:
-        target = Path(scratch, "module.mpy")
-        # A loaded module keeps its source's name in RAM, so it gets the shortest.
-        compiler = mpy_cross.run("-s", source.name, "-o", str(target), str(source), stderr=subprocess.PIPE, text=True)
+        text, target = Path(scratch, source.name), Path(scratch, "module.mpy")
+        try:
+            text.write_bytes(inlined(source))
+        except SyntaxError as error:
+            raise InputError(f"{error.filename}: MicroPython cannot compile it: {error}") from None
+        # Tracebacks get the module's dotted name, which a board has in RAM already, for its file's.
+        compiler = mpy_cross.run("-s", name_of(source), "-o", str(target), str(text), stderr=subprocess.PIPE, text=True)
         complaint = compiler.communicate()[1]
         if compiler.returncode:
             raise InputError(f"{source}: MicroPython cannot compile it: {' '.join(complaint.split())}")
         return target.read_bytes()
+
+
+def _check_generation(board: str, chosen: dict) -> None:
+    if chosen["message"].get("generation") != 2:
+        return
+    if not BOARDS[board].plays_chips:
+        able = " or ".join(name for name, kind in BOARDS.items() if kind.plays_chips)
+        raise InputError(f"board {board} cannot play a second-generation beacon's 38,400 chips a second; use {able}")
+    if chosen["transmitter"]["modulator"] == "pwm":
+        raise InputError('transmitter.modulator is "pwm", which cannot play second-generation chips; use "gpio"')
 
 
 def _adafruit_gps() -> bytes:

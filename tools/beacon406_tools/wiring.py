@@ -1,6 +1,7 @@
 """Whether a board's pins can do what the configuration asks of them."""
 
 import re
+from collections.abc import Iterable
 
 from beacon406 import pins
 
@@ -9,6 +10,7 @@ from .errors import InputError, excerpt
 _GPIOS = range(30)
 _ADC_GPIOS = range(26, 30)
 _LED_GPIO = 25
+_RADIO_GPIOS = (23, 24, 25, 29)
 _UARTS = ("gnss", "external")
 
 Wiring = dict[str, int | str | None]
@@ -28,6 +30,18 @@ def checked(wiring: Wiring, rp2040: bool) -> Wiring:
     return wiring
 
 
+def has_radio(machine: str) -> bool:
+    return bool(re.search(r"\bPico ?2? W\b", machine))
+
+
+def check_on(machine: str, wiring: Wiring) -> None:
+    """Refuse the pins that a W's radio has. GP25 still means its LED, and GP29 its supply."""
+    meant = {_LED_GPIO: pins.OUTPUTS.split(), 29: ["battery"]}
+    for signal, pin in wiring.items():
+        if has_radio(machine) and pin in _RADIO_GPIOS and signal not in meant.get(pin, ()):
+            raise InputError(f"pins.{signal} is {pin}, but a Pico W's radio has pins {_listed(_RADIO_GPIOS)}; move it")
+
+
 def _normalised(pin: int | str | None) -> int | str | None:
     if not isinstance(pin, str):
         return pin
@@ -40,7 +54,7 @@ def _gpio(signal: str, pin: int | str) -> int:
     if pin == "LED" and signal in pins.OUTPUTS.split():
         return _LED_GPIO
     if isinstance(pin, str) or pin not in _GPIOS:
-        raise InputError(f"pins.{signal} is {excerpt(pin)}, but an RP2040 has pins 0 to 29 (GP0 to GP29)")
+        raise InputError(f"pins.{signal} is {excerpt(pin)}, but a Pico has pins 0 to 29 (GP0 to GP29)")
     return pin
 
 
@@ -65,5 +79,5 @@ def _check_functions(used: dict[str, int]) -> None:
             raise InputError(f"pins.{name}_tx is {tx}, but the UART of pin {rx} sends only on pins {_listed(able)}")
 
 
-def _listed(gpios: list[int]) -> str:
+def _listed(gpios: Iterable[int]) -> str:
     return ", ".join(map(str, gpios))

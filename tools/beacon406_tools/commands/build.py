@@ -19,13 +19,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     config.add_arguments(parser)
     parser.add_argument("--out", metavar="DIR", required=True, help="the folder to write to; its other files are kept")
+    parser.add_argument("--lean", action="store_true", help="only what this beacon can load, for a small filesystem")
 
 
 def run(args: argparse.Namespace) -> int:
     if not args.out:
         raise InputError("--out is empty; name a folder")
     chosen = config.from_arguments(args)
-    files = board_files(args.board, chosen)
+    files = board_files(args.board, chosen, getattr(args, "lean", False))
     write_folder(files, Path(args.out))
     size = sum(map(len, files.values()))
     if args.json:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from beacon406 import __version__, settings
 
-from ..build import board_files
+from ..build import board_files, modules
 from ..config import load_profile
 from ..output import replacing
 
@@ -17,11 +17,10 @@ def contents() -> dict[str, str]:
     """The text of each generated file, by its path in the checkout."""
     files = board_files("pico", load_profile("plb"))
     urls = []
-    for path in sorted(files):
-        if path.startswith("lib/"):
-            target = path.removeprefix("lib/").removesuffix(".mpy") + ".py"
-            package, _, module = target.partition("/")
-            urls.append([target, f"{_SOURCES[package]}/{module}"])
+    for path in sorted(modules("pico")):  # both generations, so that any beacon406.json will run
+        target = path.removeprefix("lib/").removesuffix(".mpy") + ".py"
+        package, _, module = target.partition("/")
+        urls.append([target, f"{_SOURCES[package]}/{module}"])
     # mip installs under /lib. main.py comes last, so that a first install which fails leaves a silent board.
     urls += [[f"../{settings.FILE_NAME}", DEFAULT_SETTINGS], ["../main.py", "boards/pico/main.py"]]
     rows = ",\n".join(f"    {json.dumps(row)}" for row in urls)
