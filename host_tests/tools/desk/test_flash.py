@@ -11,7 +11,8 @@ import pytest
 from beacon406_tools.build import board_files
 from beacon406_tools.config import load_profile
 from beacon406_tools.desk import flash_drive, flash_serial
-from beacon406_tools.desk.repl import Runtime
+from beacon406_tools.desk.ports import Port
+from beacon406_tools.desk.repl import Repl, Runtime, stop
 
 BANNER = "Adafruit CircuitPython {} on 2024-09-17; Raspberry Pi Pico with {}\r\nBoard ID:raspberry_pi_pico\r\n"
 
@@ -21,7 +22,8 @@ BANNER = "Adafruit CircuitPython {} on 2024-09-17; Raspberry Pi Pico with {}\r\n
     [
         (Runtime("circuitpython", (9, 1, 4), "Raspberry Pi Pico with rp2040", 6), "--board pico_circuitpython"),
         (Runtime("micropython", (1, 19, 1), "Raspberry Pi Pico with RP2040", 6), "1.25 or later"),
-        (Runtime("micropython", (1, 25, 0), "Raspberry Pi Pico2 with RP2350", 6), "--board generic"),
+        (Runtime("micropython", (1, 25, 0), "Generic ESP32 module with ESP32", 6), "--board generic"),
+        (Runtime("micropython", (1, 29, 0), "", 6), "--board generic"),
         (Runtime("micropython", (2, 0, 0), "Raspberry Pi Pico with RP2040", 7), "mpy-cross==2.0.*"),
     ],
 )
@@ -106,3 +108,54 @@ def test_no_drive_two_drives_and_a_folder_of_other_things(cli, drive, monkeypatc
         monkeypatch.setattr(flash_drive, "mount_points", lambda found=found: found)
         assert words in flash(cli).err
     assert "is not a CIRCUITPY drive" in flash(cli, "--drive", drive.parent).err
+
+
+@pytest.mark.parametrize(
+    ("version", "board"),
+    [("10.0.0", "Pico W with rp2040"), ("9.2.8", "Pico 2 with rp2350a"), ("10.3.2", "Pico 2 W with rp2350a")],
+)
+def test_every_pico_gets_the_one_build(cli, drive, version, board):
+    (drive / "boot_out.txt").write_text(BANNER.replace("Pico with ", "").format(version, board))
+    assert flash(cli, "--json").records[0]["runtime"] == f"CircuitPython {version}"
+    assert held(drive).items() >= board_files("pico_circuitpython", load_profile("plb")).items()
+
+
+@pytest.mark.parametrize(("pins", "refused"), [("buzzer = 23", True), ("on = 25\nstatus_led = 27", True), ("", False)])
+def test_radios_pins_are_refused_only_on_a_w(cli, drive, tmp_path, pins, refused):
+    (tmp_path / "pins.toml").write_text(f"[pins]\n{pins}")
+    assert flash(cli, "--config", tmp_path / "pins.toml").status == 0
+    (drive / "boot_out.txt").write_text(BANNER.replace("Pico", "Pico 2 W").format("10.0.0", "rp2350a"))
+    before, result = held(drive), flash(cli, "--config", tmp_path / "pins.toml")
+    assert (result.status == 2 and "radio" in result.err and held(drive) == before) == refused
+
+
+def test_drive_with_room_only_for_the_lean_build_gets_that(cli, drive, monkeypatch):
+    whole, lean = (board_files("pico_circuitpython", load_profile("plb"), lean) for lean in (False, True))
+    free = sum(map(len, whole.values())) + 1024 * len(lean)
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=free))
+    assert "left out" in flash(cli).out
+    assert held(drive).keys() & whole.keys() == lean.keys()
+
+
+@pytest.mark.parametrize(
+    ("name", "machine", "written"),
+    [  # WATCHDOG.CTRL, through the alias that clears bits
+        ("micropython", "Raspberry Pi Pico with RP2040", {0x4005B000: 1 << 30}),
+        ("micropython", "Raspberry Pi Pico W with RP2040", {0x4005B000: 1 << 30}),
+        ("micropython", "Raspberry Pi Pico2 with RP2350", {0x400DB000: 1 << 30}),
+        ("micropython", "Raspberry Pi Pico 2 W with RP2350-RISCV", {0x400DB000: 1 << 30}),
+        ("micropython", "RP2040 look-alike with ESP32", {}),
+        ("micropython", "PYBv1.1 with STM32F405RG", {}),
+        ("circuitpython", "Raspberry Pi Pico with rp2040", {}),
+    ],
+)
+def test_stopping_a_board_writes_only_its_own_chips_watchdog(monkeypatch, name, machine, written):
+    implementation = SimpleNamespace(name=name, version=(1, 29, 0, ""), _machine=machine, _mpy=0x1306)
+    board = {"sys": SimpleNamespace(implementation=implementation), "machine": SimpleNamespace(mem32={})}
+    scope = {"__builtins__": {"getattr": getattr, "__import__": lambda module, *_: board[module]}}
+    monkeypatch.setattr(Repl, "enter_raw_repl", Mock())
+    monkeypatch.setattr(Repl, "exec", lambda _, source: exec(source, scope))
+    monkeypatch.setattr(Repl, "eval", lambda _, source: eval(source, scope))
+    repl = stop(Port("loop://"))
+    repl.hang_up()
+    assert (repl.runtime, board["machine"].mem32) == (Runtime(name, (1, 29, 0), machine, 6), written)

@@ -18,7 +18,7 @@ def print_status(status: dict, as_json: bool) -> None:
     if as_json:
         print_json(status)
         return
-    coding = status.get("protocol") and f"{status['protocol']}, country {status['country']}"
+    coding = status["hex_id"] and f"{status['protocol'] or 'second generation'}, country {status['country']}"
     rows = {
         "Hex ID": status["hex_id"] or "none: not programmed, so it never transmits; run beacon406 flash",
         "Coding": coding,

@@ -11,10 +11,11 @@ from pathlib import Path
 
 from serial.tools.list_ports import comports
 
+from .. import wiring
 from ..errors import InputError
-from ..output import replacing
-from .layout import PACKAGES, is_ours, spare_name
+from .layout import PACKAGES, TooFullError, is_ours, pins_of, spare_name
 from .ports import Port
+from .sources import chip_description
 
 OLDEST = 9
 _ENTRY = "code.py"
@@ -61,13 +62,15 @@ def check(drive: Path, files: Mapping[str, bytes]) -> str | None:
     runtime = found and found[0].partition(" on ")[0]
     if found and int(found[1]) < OLDEST:
         raise InputError(f"{drive}: the board runs {runtime}: install {OLDEST} or later from circuitpython.org")
-    if found and "rp2040" not in found[2].lower():
-        raise InputError(f"{drive}: the board ({found[2].strip()}) is not an RP2040; use a Raspberry Pi Pico")
+    if found and not chip_description(found[2]):
+        raise InputError(f"{drive}: the board ({found[2].strip()}) is not an RP2040 or an RP2350; use a Pico")
+    if found:
+        wiring.check_on(found[2], pins_of(files))
     sizes = [len(content) for content in files.values()]
     needed = sum(sizes) + max(sizes) + _CLUSTER_BYTES * len(sizes)
     free = shutil.disk_usage(drive).free + sum(path.stat().st_size for path in _in_packages(drive))
     if needed > free:
-        raise InputError(
+        raise TooFullError(
             f"{drive}: the drive is too full: the beacon needs {needed // 1024} kB, and {free // 1024} kB can be had. "
             "Nothing was changed; delete other files, hidden ones too, and flash again"
         )
@@ -123,7 +126,8 @@ def _put(path: Path, content: bytes) -> bool:
     if path.is_file() and path.read_bytes() == content:
         return False
     path.parent.mkdir(parents=True, exist_ok=True)
-    with replacing(path) as scratch:
+    scratch = path.with_name(f".new-{path.name}")
+    try:
         with scratch.open("wb") as file:
             file.write(content)
             file.flush()
@@ -132,4 +136,7 @@ def _put(path: Path, content: bytes) -> bool:
                 os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
         if scratch.read_bytes() != content:
             raise OSError(errno.EIO, "reads back differently", str(path))
+        scratch.replace(path)
+    finally:
+        scratch.unlink(missing_ok=True)
     return True

@@ -3,6 +3,7 @@
 import base64
 import errno
 import hashlib
+from collections import Counter
 from collections.abc import Callable, Mapping
 from pathlib import PurePosixPath
 
@@ -10,8 +11,9 @@ from mpremote.transport import TransportError
 
 from beacon406 import counters
 
+from .. import wiring
 from ..errors import InputError
-from .layout import PACKAGES, is_ours, spare_name
+from .layout import PACKAGES, TooFullError, is_ours, pins_of, spare_name
 from .ports import Port
 from .repl import Repl, stop
 
@@ -19,6 +21,7 @@ OLDEST = (1, 25)
 _ENTRY = "main.py"
 _SCRATCH = "main.new"
 _CHUNK_BYTES = 4096
+_ENTRY_BYTES = 96  # of a long name in a FAT folder
 
 _ON_BOARD = """\
 import binascii, hashlib, os
@@ -57,19 +60,34 @@ class _Store:
         self._repl.fs_writefile(f"counters{copy}.bin", bytes(record))
 
 
-def flash(board: str, files: Mapping[str, bytes], port: Port, advance: Callable[[str, int], None]) -> dict:
-    """Put `files` on the board and restart it. `advance` is told of each file, with its size, once it is verified."""
+def flash(
+    board: str,
+    files: Mapping[str, bytes],
+    port: Port,
+    advance: Callable[[str, int], None],
+    smaller: Callable[[], Mapping[str, bytes]] | None = None,
+) -> dict:
+    """Put `files` on the board and restart it. `advance` is told of each file, with its size, once it is verified.
+
+    If they will not fit, `smaller` is asked for others.
+    """
     repl = stop(port)
     try:
         try:
             _check_runtime(repl, board, files)
             present = _survey(repl)
-            _check_space(repl, files, present)
+            block, _, _, free = repl.value("os.statvfs(os.getcwd())[:4]")
+            try:
+                check_space(files, present, block, free)
+            except TooFullError:
+                if not smaller:
+                    raise
+                check_space(files := smaller(), present, block, free)
         except InputError as error:
             repl.restart()
             raise InputError(f"{port.name}: {error}") from None
         set_aside = _silence(repl, present)
-        if "RP2040" not in repl.runtime.machine:  # only a reset stops other chips' watchdogs
+        if not repl.runtime.registers:  # only a reset stops other chips' watchdogs
             repl.restart()
             repl = port.after_restart(stop)
         repl.enter_raw_repl(soft_reset=True)
@@ -94,8 +112,9 @@ def _check_runtime(repl: Repl, board: str, files: Mapping[str, bytes]) -> None:
         raise InputError(f"the board runs {runtime}: use --board pico_circuitpython, or {install}")
     if runtime.version < OLDEST:
         raise InputError(f"the board runs {runtime}, which is too old: {install}")
-    if board == "pico" and "RP2040" not in runtime.machine:
-        raise InputError(f"the board ({runtime.machine}) is not an RP2040: use --board generic")
+    if board == "pico" and not runtime.registers:
+        raise InputError(f"the board ({runtime.machine}) is not an RP2040 or an RP2350: use --board generic")
+    wiring.check_on(runtime.machine, pins_of(files))
     for path, content in files.items():
         if path.endswith(".mpy") and content[1] != runtime.mpy_version:
             raise InputError(
@@ -118,15 +137,27 @@ def _folders(files: Mapping[str, object]) -> list[str]:
     return sorted({str(folder) for path in files for folder in PurePosixPath(path).parents[:-1]})
 
 
-def _check_space(repl: Repl, files: Mapping[str, bytes], present: Mapping[str, int]) -> None:
-    block, _, _, free = repl.value("os.statvfs(os.getcwd())[:4]")
-    replaced = {path: size for path, size in present.items() if path in files or "/" in path}
-    needed = sum(-(-len(content) // block) for content in files.values()) + 2 * len(_folders(files))
-    needed += -(-max(map(len, files.values())) // block) + 4  # a file's old copy, and the counters
-    # littlefs keeps a file of under a quarter of a block in its folder's own blocks.
-    free += sum(-(-size // block) for size in replaced.values() if size > block // 4) + 2 * len(_folders(replaced))
+def _blocks(sizes: Mapping[str, int], block: int) -> int:
+    """At least what these files and their folders take, on littlefs or on FAT."""
+    entries = Counter(path.rpartition("/")[0] for path in [*sizes, *_folders(sizes)])
+    folders = sum(max(2, -(-(entries[folder] + 1) * _ENTRY_BYTES // block)) for folder in _folders(sizes))
+    return folders + sum(-(-size // block) for size in sizes.values())
+
+
+def check_space(files: Mapping[str, bytes], present: Mapping[str, int], block: int, free: int) -> None:
+    """`present` has the size of each file on the board, and `free` is in blocks."""
+    sizes = {path: len(content) for path, content in files.items()}
+    needed = _blocks(sizes, block) + -(-max(sizes.values()) // block) + 4  # and a file's old copy, and the counters
+    # littlefs keeps a small file in its folder's own blocks, so that one makes room only for another as small.
+    # A main.py may be someone else's, and stay.
+    freed = {
+        path: size if size > block // 4 or sizes.get(path, block) <= block // 4 else 0
+        for path, size in present.items()
+        if path != _ENTRY and (path in files or "/" in path)
+    }
+    free += _blocks(freed, block)
     if needed > free:
-        raise InputError(
+        raise TooFullError(
             f"the board's flash is too full: the beacon needs {needed * block >> 10} kB, and {free * block >> 10} kB "
             "can be had. Nothing was changed; delete other files (mpremote tree, mpremote rm) and flash again"
         )

@@ -7,7 +7,7 @@ from beacon406 import pins
 from ..errors import InputError
 from .link import Link
 
-CONTROLS = (*pins.INPUTS.split(), "gnss_test")
+CONTROLS = (*pins.input_bits(), "gnss_test")
 _MARGIN_MS = 500
 _TAP_MS = 300
 

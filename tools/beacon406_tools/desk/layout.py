@@ -1,9 +1,21 @@
 """Which files on a board are ours to replace."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import count
 
+from beacon406 import settings
+
+from ..errors import InputError
+
 PACKAGES = ("beacon406", "beacon406_boards")
+
+
+class TooFullError(InputError):
+    """The files will not fit, and nothing has been changed."""
+
+
+def pins_of(files: Mapping[str, bytes]) -> dict:
+    return (settings.load(files[settings.FILE_NAME]) or {}).get("pins", {})
 
 
 def is_ours(program: bytes) -> bool:

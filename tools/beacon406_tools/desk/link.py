@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Any, Self
 
 from ..errors import InputError
-from .ports import Port
+from .ports import Port, hang_up
 
 _QUIET_S = 5.0
 _MAX_LINE_BYTES = 64 * 1024
@@ -17,6 +17,14 @@ _TICKS_PERIOD_MS = 1 << 29
 
 class DisconnectedError(InputError):
     """The board restarted or was unplugged."""
+
+
+class NoBeaconError(InputError):
+    """The port opens, but nothing on it answers as a beacon does."""
+
+
+class AtPromptError(NoBeaconError):
+    """The board is at Python's prompt."""
 
 
 class Link:
@@ -40,7 +48,7 @@ class Link:
         return self._board_ms / 1000
 
     def close(self) -> None:
-        self._serial.close()
+        hang_up(self._serial)
 
     def ask(self, command: str) -> Any:
         """Return the command's result. The first reply also marks the end of what the board had said to nobody."""
@@ -54,7 +62,7 @@ class Link:
             record = self._next_record()
             if record is None:
                 if self._partial.endswith(b">>> "):
-                    raise InputError(
+                    raise AtPromptError(
                         f"{self.port.name}: the board is at Python's prompt, not running the beacon: "
                         "restart it (mpremote reset), or run beacon406 flash"
                     )
@@ -65,7 +73,7 @@ class Link:
             elif "event" in record:
                 self._events.append(record)
         said = f" (it last said {self._last_text!r})" if self._last_text else ""
-        raise InputError(f"{self.port.name}: no beacon answers{said}: restart the board, or run beacon406 flash")
+        raise NoBeaconError(f"{self.port.name}: no beacon answers{said}: restart the board, or run beacon406 flash")
 
     def greet(self) -> dict:
         """The board's status. Events that were waiting in its USB buffer are forgotten."""

@@ -9,18 +9,13 @@ from mpremote.transport import TransportError
 from mpremote.transport_serial import SerialTransport
 
 from ..errors import InputError
-from .ports import Port
+from .ports import Port, hang_up
+from .sources import chip_description
 
 _ATTEMPTS = 3
 
-# An RP2040's watchdog outlives the program that armed it, and MicroPython has no call to stop it: clear CTRL.ENABLE.
-_IDENTIFY = """\
-import sys
-_i = sys.implementation
-if _i.name == 'micropython' and 'RP2040' in getattr(_i, '_machine', ''):
-    import machine
-    machine.mem32[0x4005B000] = 1 << 30
-"""
+_IDENTITY = """(lambda i: (i.name, i.version[:3], getattr(i, '_machine', ''), getattr(i, '_mpy', 0) & 255))(
+    __import__('sys').implementation)"""
 
 
 @dataclass(frozen=True)
@@ -30,9 +25,21 @@ class Runtime:
     machine: str
     mpy_version: int
 
+    @property
+    def title(self) -> str:
+        return {"micropython": "MicroPython", "circuitpython": "CircuitPython"}.get(self.name, self.name)
+
+    @property
+    def release(self) -> str:
+        return ".".join(map(str, self.version))
+
+    @property
+    def registers(self) -> Any:
+        """The chip's description, or None if it is no RP2040 or RP2350."""
+        return chip_description(self.machine)
+
     def __str__(self) -> str:
-        name = {"micropython": "MicroPython", "circuitpython": "CircuitPython"}.get(self.name, self.name)
-        return f"{name} {'.'.join(map(str, self.version))}"
+        return f"{self.title} {self.release}"
 
 
 class Repl(SerialTransport):
@@ -50,6 +57,12 @@ class Repl(SerialTransport):
     def value(self, expression: str) -> Any:
         return self.eval(expression)
 
+    def disarm_watchdog(self) -> None:
+        """An RP2 chip's watchdog outlives the program that armed it, and MicroPython has no call to stop it."""
+        if self.runtime.name == "micropython" and (chip := self.runtime.registers):
+            clear = chip.WATCHDOG_CTRL + chip.REG_ALIAS_CLR_BITS
+            self.exec(f"import machine\nmachine.mem32[{clear:#x}] = {1 << chip.ENABLE_LSB:#x}")
+
     def restart(self) -> None:
         """A hardware reset: unlike a soft one it stops every timer and watchdog."""
         module = "microcontroller" if self.runtime.name == "circuitpython" else "machine"
@@ -58,15 +71,14 @@ class Repl(SerialTransport):
         self.hang_up()
 
     def hang_up(self) -> None:
-        with contextlib.suppress(OSError):
-            self.serial.close()
+        hang_up(self.serial)
 
 
 def stop(port: Port) -> Repl:
     """Interrupt whatever the board is running. A watchdog may restart it meanwhile, hence the attempts."""
     for attempt in range(_ATTEMPTS):
         probe = port.after_restart(Port.open) if attempt else port.open()  # mpremote does not say why a port fails
-        probe.close()
+        hang_up(probe)
         repl = None
         try:
             with contextlib.redirect_stdout(io.StringIO()):
@@ -75,11 +87,8 @@ def stop(port: Port) -> Repl:
                 repl._patience_s = port.patience_s / _ATTEMPTS
                 repl.enter_raw_repl(soft_reset=False)
                 repl._patience_s = 2 * port.patience_s
-                repl.exec(_IDENTIFY)
-                facts = repl.value(
-                    "(_i.name, _i.version[:3], getattr(_i, '_machine', ''), getattr(_i, '_mpy', 0) & 255)"
-                )
-            repl.runtime = Runtime(*facts)
+                repl.runtime = Runtime(*repl.value(_IDENTITY))
+                repl.disarm_watchdog()
             return repl
         except (OSError, TransportError):
             if repl:
