@@ -1,8 +1,8 @@
 import pytest
 
-from beacon406_tools.bench import SECTIONS
+from beacon406_tools.bench import SECTIONS, endurance, locating, navigation, receiver, self_test, triggers
 from beacon406_tools.config import PROFILES
-from host_tests.tools.bench.campaigns import campaign, named
+from host_tests.tools.bench.campaigns import campaign, named, procedures, sound, unit_of
 
 ALL_BUT_LIFE = [name for name in SECTIONS if name != "rated-life"]
 
@@ -11,14 +11,29 @@ def failures(checks):
     return [check for check in checks if check.verdict == "fail"]
 
 
-@pytest.mark.parametrize("profile", PROFILES)
+def slow_but(names, *quick):
+    return [pytest.param(name, marks=() if name in quick else pytest.mark.slow) for name in names]
+
+
+@pytest.mark.parametrize("profile", slow_but(PROFILES, "plb", "plb-rls", "epirb", "elt", "elt-dt"))
 def test_every_profile_passes(profile):
-    checks = campaign(profile)
+    checks = campaign(profile, *ALL_BUT_LIFE)
     assert failures(checks) == []
     assert all("RF hardware" in check.note for check in checks if check.verdict == "not measured")
-    assert len({(check.group, check.parameter) for check in checks}) == len(checks) > 80
+    assert len(checks) > 70
+    for section in ALL_BUT_LIFE:
+        parameters = [check.parameter for check in campaign(profile, section)]
+        assert len(set(parameters)) == len(parameters)
 
 
+@pytest.mark.parametrize("profile", slow_but(PROFILES, "plb", "epirb"))
+def test_every_profile_lasts_its_rated_life(profile):
+    checks = campaign(profile, "rated-life")
+    assert {check.verdict for check in checks} == {"pass"}, failures(checks)
+    assert len(named(checks, "pass")) == len(checks) > 10
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("profile", PROFILES)
 def test_every_profile_runs_48_hours_within_its_limits(profile):
     checks = campaign(f'profile = "{profile}"\ntransmitter.rated_life = "48h"', "rated-life", seed=48)
@@ -34,42 +49,45 @@ LAWFUL = {
     "least times": 'gnss = {gap = "4m25s", attempt = "90s", first_attempt = "10m"}\n'
     'controls = {on_hold = "0.1s", off_hold = "0.1s", test_hold = "0.1s", gnss_test_hold = "1s"}\n'
     'self_test = {recommended = 1, gnss_limit = 1, gnss_timeout = "5s", active_time = "1m"}',
-    "greatest times": 'gnss.gap = "15m"\nself_test = {spacing = "10m", battery_low_mv = 9000}\n'
-    'controls = {on_hold = "10s", off_hold = "10s", test_hold = "30s", gnss_test_hold = "1m", water = true, '
-    'water_delay = "5m", g_switch = true}\npins = {power_406 = 27, lock_406 = 28, lock_121 = 5}',
+    "greatest times": 'profile = "elt"\ngnss.gap = "15m"\nself_test = {spacing = "10m", battery_low_mv = 9000}\n'
+    'controls = {style = "buttons", on_hold = "10s", off_hold = "10s", test_hold = "30s", gnss_test_hold = "1m", '
+    'water = true, water_delay = "5m"}\npins = {power_406 = 27, lock_406 = 28, lock_121 = 5}',
     "ELT(DT) with buttons and a homer": 'profile = "elt-dt"\ncontrols.style = "buttons"\nhomer.enabled = true',
 }
 
 
-@pytest.mark.parametrize("name", LAWFUL)
+@pytest.mark.parametrize("name", slow_but(LAWFUL, "least times"))
 def test_a_lawful_configuration_passes(name):
+    assert unit_of(LAWFUL[name]).config.breaches == ()
     checks = campaign(LAWFUL[name], *ALL_BUT_LIFE, seed=7)
     assert failures(checks) == []
     assert len(named(checks, "pass")) > 70
 
 
 @pytest.mark.parametrize(
-    ("configuration", "section", "failing"),
+    ("configuration", "procedure", "failing"),
     [
-        ('gnss.gap = "20m"', "navigation", {"Gap between attempts", "Bursts for each position"}),
-        ('gnss.gap = "4h"', "navigation", {"Gap between attempts", "Bursts for each position"}),
-        ('gnss.gap = "2m"', "navigation", {"Gap between attempts", "Bursts for each position"}),
-        ('gnss.hold = "25h"', "navigation", {"Position held", "After the hold"}),
-        ('gnss.hold = "233m"', "navigation", {"Position held"}),
-        ('gnss.attempt = "80s"', "navigation", {"Later attempts"}),
-        ('gnss.first_attempt = "9m"', "navigation", {"First attempt"}),
-        ('transmitter.rated_life = "2h"', "rated-life", {"Declared life"}),
-        ("strobe.per_minute = 10", "strobe", {"Flash rate"}),
-        ('strobe.pulse = "50ms"', "strobe", {"Flash length"}),
-        ('pins.test = "none"', "self-test", {"Self-test fitted"}),
-        ('profile = "elt-dt"\nself_test.gnss_limit = 0', "self-test", {"GNSS self-test fitted"}),
-        ('identity = {protocol = "elt-dt-test", country = 201}', "controls", {"Automatic activation fitted"}),
+        ('gnss.gap = "20m"', receiver.attempts, {"Gap between attempts", "Bursts for each position"}),
+        ('gnss.gap = "4h"', receiver.attempts, {"Gap between attempts", "Bursts for each position"}),
+        ('gnss.gap = "2m"', receiver.attempts, {"Gap between attempts", "Bursts for each position"}),
+        ('gnss.hold = "25h"', navigation.hold, {"Position held", "After the hold"}),
+        ('gnss.hold = "233m"', navigation.hold, {"Position held"}),
+        ('gnss.attempt = "80s"', receiver.attempts, {"Later attempts"}),
+        ('gnss.first_attempt = "9m"', receiver.attempts, {"First attempt"}),
+        ('transmitter.rated_life = "2h"', endurance.rated_life, {"Declared life"}),
+        ("strobe.per_minute = 10", locating.strobe, {"Flash rate"}),
+        ('strobe.pulse = "50ms"', locating.strobe, {"Flash length"}),
+        ('pins.test = "none"', self_test.fitted, {"Self-test fitted"}),
+        ('profile = "elt-dt"\nself_test.gnss_limit = 0', self_test.fitted, {"GNSS self-test fitted"}),
+        ('identity = {protocol = "elt-dt-test", country = 201}', triggers.fitted, {"Automatic activation fitted"}),
     ],
 )
-def test_a_configuration_outside_the_limits_fails_the_right_checks(configuration, section, failing):
-    assert named(campaign(configuration, section), "fail") == failing
+def test_a_configuration_outside_the_limits_fails_the_right_checks(configuration, procedure, failing):
+    assert procedure in procedures(configuration)
+    assert named(sound(configuration, procedure, 0), "fail") == failing
 
 
+@pytest.mark.slow
 def test_rows_that_need_an_absent_pin_are_not_measured():
     pins = ("off", "status_led", "gnss_power", "rls_led", "rlm_led", "homer_tone")
     checks = campaign('profile = "plb-rls"\n' + "\n".join(f'pins.{pin} = "none"' for pin in pins), *ALL_BUT_LIFE[1:])

@@ -2,49 +2,23 @@
 
 import random
 from collections.abc import Iterator
-from itertools import pairwise
 
 from ..measure.checks import Check
-from .rig import HOME, HOUR, MINUTE, Rig, delay, every, same_times
-from .triggers import triggers
+from .rig import HOME, HOUR, MINUTE, SETTLE_S, Rig, delay, every, gaps, same_times, starts
 from .unit import Unit
 
 
-def controls(unit: Unit) -> Iterator[Check]:
-    yield _left_alone(unit)
-    yield from _while_active(unit)
-    yield from _off(unit)
-    if unit.has("test"):
-        yield _on_during_self_test(unit)
-    if unit.controls["water"]:
-        yield from _water(unit)
-    if unit.controls["g_switch"]:
-        rig = Rig(unit)
-        rig.wait(MINUTE)
-        rig.press("g_switch", 0.05)
-        rig.wait(2 * MINUTE)
-        first_s = delay((burst.start_s for burst in rig.distress()), 1 + MINUTE, rig)
-        yield Check.within("First burst, G-switch", "4.5.6", [first_s], None, 5 if unit.tracking else 15, "s")
-    if unit.tracking:
-        yield from triggers(unit)
-
-
-def _first_burst(parameter: str, unit: Unit, delays: list[float]) -> Check:
-    """T.001 sets an ordinary beacon no latest time; two periods tell one that starts from one that does not."""
-    return Check.within(parameter, "4.5.6", delays, *((0, 5) if unit.tracking else (47.5, 105)), "s")
-
-
-def _left_alone(unit: Unit) -> Check:
+def left_alone(unit: Unit) -> Iterator[Check]:
     rig = Rig(unit)
     rig.sky(HOME)
     if unit.buttons:
         rig.press("on", unit.seconds("controls", "on_hold") / 3)
     rig.wait(HOUR)
     silent = not rig.bursts() and not rig.spans("homer_enable")
-    return Check.holds("Not activated", "4.5.6", silent, "no emission")
+    yield Check.holds("Not activated", "4.5.6", silent, "no emission")
 
 
-def _while_active(unit: Unit) -> Iterator[Check]:
+def while_active(unit: Unit) -> Iterator[Check]:
     worked, untouched = rigs = Rig(unit), Rig(unit)
     for rig in rigs:
         rig.sky(HOME)
@@ -70,7 +44,7 @@ def _while_active(unit: Unit) -> Iterator[Check]:
     yield Check.holds("Frame sync, controls worked", "4.5.6", every(not b.self_test for b in bursts), "never self-test")
 
 
-def _off(unit: Unit) -> Iterator[Check]:
+def off(unit: Unit) -> Iterator[Check]:
     if not unit.can_switch_off:
         yield from unit.needing("off", Check.holds("OFF stops it", "4.5.6", None))
         return
@@ -78,8 +52,8 @@ def _off(unit: Unit) -> Iterator[Check]:
     rig.sky(HOME)
     rig.switch_on()
     rig.wait(3 * MINUTE)
-    off_s = rig.switch_off() + 1
-    rig.wait(HOUR)
+    off_s = rig.switch_off() + SETTLE_S
+    rig.wait(20 * MINUTE)
     powered = ["homer_enable", "strobe"] + ["gnss_power"] * (not unit.tracking)
     stopped = not rig.distress(off_s) and not any(rig.spans(pin, off_s) for pin in powered)
     yield Check.holds("OFF stops it", "4.5.6", bool(rig.distress()) and stopped)
@@ -88,11 +62,11 @@ def _off(unit: Unit) -> Iterator[Check]:
         rig.switch_on()
         rig.wait(on_s)
         rig.switch_off()
-    gaps = [later.start_s - earlier.start_s for earlier, later in pairwise(rig.bursts(off_s + HOUR / 2))]
-    yield Check.within("Interval, off and on", "4.5.6", gaps, 4.5 if unit.tracking else 47.5, None, "s")
+    intervals = gaps(starts(rig.bursts(off_s + 5 * MINUTE)))
+    yield Check.within("Interval, off and on", "4.5.6", intervals, unit.least_period_s, None, "s")
 
 
-def _on_during_self_test(unit: Unit) -> Check:
+def on_during_self_test(unit: Unit) -> Iterator[Check]:
     """Activation falls before, in and after the test's burst, and in a GNSS self-test's search."""
 
     def tested(gnss: bool, on_s: float | None) -> tuple[Rig, float]:
@@ -113,24 +87,13 @@ def _on_during_self_test(unit: Unit) -> Check:
     for gnss, on_s in moments:
         rig, _ = tested(gnss, on_s)
         delays.append(delay((burst.start_s for burst in rig.distress()), on_s, rig))
-    return _first_burst("First burst, ON in a self-test", unit, delays)
+    yield Check.within("First burst, ON in a self-test", "4.5.6", delays, *unit.first_burst_s, "s")
 
 
-def _water(unit: Unit) -> Iterator[Check]:
-    rig, wet_s = Rig(unit), unit.seconds("controls", "water_delay")
-    rig.press("water", wet_s / 3)
-    rig.wait(3 * MINUTE)
-    yield Check.holds("Splash", "4.5.6", not rig.bursts(), "no activation")
+def g_switch(unit: Unit) -> Iterator[Check]:
     rig = Rig(unit)
-    if unit.has("bracket"):
-        rig.do("bracket", True)
-        rig.do("water", True)
-        rig.wait(30 * MINUTE)
-    yield from unit.needing("bracket", Check.holds("Water, in the bracket", "4.5.6", not rig.bursts(), "no activation"))
-    afloat_s = rig.now
-    rig.do("water", True)
-    if unit.has("bracket"):
-        rig.do("bracket", False)
-    rig.wait(10 * MINUTE)
-    first_s = delay((burst.start_s for burst in rig.distress(afloat_s)), afloat_s + wet_s, rig)
-    yield _first_burst("First burst, in water", unit, [first_s])
+    rig.wait(MINUTE)
+    crash_s = rig.trigger("g_switch")
+    rig.wait(2 * MINUTE)
+    first_s = delay(starts(rig.distress()), crash_s, rig)
+    yield Check.within("First burst, G-switch", "4.5.6", [first_s], None, unit.crash_burst_s, "s")

@@ -53,7 +53,7 @@ def rated_life(unit: Unit) -> Iterator[Check]:
     yield Check.holds("Every frame", "3.3", own, "distress, own ID")
     yield from (check for check in checks if check.group == "Repetition")
     if unit.layout and unit.sources:
-        placed = every(unit.layout.carries(burst, HOME) for burst in bursts if burst.start_s > on_s + 10 * MINUTE)
+        placed = every(unit.carries(burst, HOME) for burst in bursts if burst.start_s > on_s + 10 * MINUTE)
         yield Check.holds("Position throughout", "4.5.5.2", placed)
     if unit.internal and not unit.tracking:
         yield from unit.needing("gnss_power", attempt_gaps(rig))

@@ -31,6 +31,20 @@ def bits(burst: Burst, first: int, last: int) -> str:
     return f"{int.from_bytes(frame):0{len(frame) * 8}b}"[first - 1 : last]
 
 
+def is_cancellation(burst: Burst) -> bool:
+    return bool(burst.coding and burst.coding.cancellation)
+
+
+def is_distress(burst: Burst) -> bool:
+    """Whole, and neither a self-test nor a cancellation."""
+    return bool(burst.coding and burst.coding.length_ok) and not burst.self_test and not is_cancellation(burst)
+
+
+def has_3ld(burst: Burst) -> bool:
+    """The operator's designator has taken the place of the position's offsets."""
+    return bool(burst.coding and burst.coding.operator_field)
+
+
 def _nearest(seconds: float, step: int) -> int:
     return math.floor(abs(seconds) / step + 0.5) * step
 
@@ -65,7 +79,7 @@ class Layout:
     def sent(self, burst: Burst) -> tuple[str, str]:
         """The same two fields of a burst. A rotating field takes the place of the offsets."""
         coarse = bits(burst, self.coarse_at, self.coarse_at + 16 + 2 * self.step_bits)
-        if not self.offsets_at or (burst.coding and burst.coding.operator_field):
+        if not self.offsets_at or has_3ld(burst):
             return coarse, ""
         return coarse, bits(burst, self.offsets_at, self.offsets_at + 9 + 2 * self.minute_bits)
 

@@ -4,21 +4,13 @@ from collections.abc import Iterator
 
 from ..measure.checks import Check
 from .accuracy import accuracy
-from .rig import HOME, HOUR, Pulse, Rig, delay, every
+from .rig import HOME, Pulse, Rig, delay, every
+from .signs import MAX_RUN_S, SELF_TEST_S, pause_s, sign_of_passing
 from .unit import Unit, unmeasured
 
-SELF_TEST_S = 16.5  # a configuration declares no time, so this is the longest of the approved beacons
-MAX_RUN_S = 120 * HOUR  # of tests, to use up a declared count
 
-
-def pause_s(unit: Unit) -> float:
-    """After which a test is over and the next is allowed."""
-    return unit.seconds("self_test", "spacing") + SELF_TEST_S
-
-
-def gnss_self_test(unit: Unit, plain: list[Pulse]) -> Iterator[Check]:
-    """`plain` is the sign of an ordinary self-test."""
-    search_s = unit.seconds("self_test", "gnss_timeout")
+def gnss_self_test(unit: Unit) -> Iterator[Check]:
+    plain, search_s = sign_of_passing(unit), unit.seconds("self_test", "gnss_timeout")
     found, lost = Rig(unit), Rig(unit)
     found.sky(HOME)
     started_s = 0.0

@@ -33,8 +33,6 @@ def overlaps(*rigs: Rig) -> Check:
 
 
 def homer(unit: Unit) -> Iterator[Check]:
-    if not unit.config.settings["homer"]["enabled"]:
-        return
     rig, tested = _active(unit), Rig(unit)
     spans = rig.spans("homer_enable") or [(0, 0)]
     pauses = [start - end for (_, end), (start, _) in pairwise([*spans, (rig.now, rig.now)]) if end < rig.now]
@@ -71,8 +69,6 @@ def _tone(rig: Rig) -> Iterator[Check]:
 
 
 def strobe(unit: Unit) -> Iterator[Check]:
-    if not unit.has("strobe"):
-        return
     rig = _active(unit)
     flashes = [span for span in rig.spans("strobe") if span[1] < rig.now]
     starts = [start for start, _ in flashes]

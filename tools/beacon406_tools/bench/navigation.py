@@ -5,10 +5,8 @@ from collections.abc import Iterator
 from ..measure.burst import Burst
 from ..measure.checks import Check, Reading
 from .accuracy import accuracy
-from .fields import Layout, Place, bits
-from .receiver import receiver
+from .fields import Place, bits, has_3ld
 from .rig import HOME, MINUTE, Rig, delay, every, same_times
-from .tracking import tracking
 from .unit import Unit
 
 AWAY = HOME.moved(437.3)  # 16 km
@@ -34,45 +32,34 @@ EDGES = (
 )
 
 
-def navigation(unit: Unit) -> Iterator[Check]:
-    if layout := unit.layout:
-        rig = Rig(unit)
-        rig.switch_on()
-        rig.wait(30 * MINUTE)
-        yield Check.holds("No input", "4.5.5.2", every(layout.carries(b, None) for b in rig.bursts()), "default")
-        for source in unit.sources:
-            name = f", {source}" if len(unit.sources) > 1 else ""
-            yield from _acquisition(unit, layout, source, name)
-            yield from _hold(unit, layout, source, name)
-            if not unit.tracking:  # which must keep its position
-                yield from _cleared(unit, layout, source, name)
-        if unit.sources:
-            yield _edges(unit, layout)
-        if unit.tracking:
-            yield from tracking(unit, layout)
-        elif "external" in unit.sources:
-            yield _following(unit, layout)
-    if unit.internal:
-        yield from receiver(unit)
-    if unit.sources:
-        yield from _bad_input(unit)
+def _sources(unit: Unit) -> list[tuple[str, str]]:
+    """Each source, and what tells its rows from the other's."""
+    return [(source, f", {source}" if len(unit.sources) > 1 else "") for source in unit.sources]
 
 
-def _full(bursts: list[Burst]) -> list[Burst]:
-    """Those that have room for a whole position."""
-    return [burst for burst in bursts if burst.coding and not burst.coding.operator_field]
+def no_input(unit: Unit) -> Iterator[Check]:
+    rig = Rig(unit)
+    rig.switch_on()
+    rig.wait(30 * MINUTE)
+    yield Check.holds("No input", "4.5.5.2", every(unit.carries(burst, None) for burst in rig.bursts()), "default")
 
 
-def _acquisition(unit: Unit, layout: Layout, source: str, name: str) -> Iterator[Check]:
+def acquisition(unit: Unit) -> Iterator[Check]:
+    for source, name in _sources(unit):
+        yield from _acquisition(unit, source, name)
+
+
+def _acquisition(unit: Unit, source: str, name: str) -> Iterator[Check]:
     """Under a sky, and again elsewhere."""
-    rig, delays, sent = Rig(unit), [], []
+    assert unit.layout
+    rig, layout, delays, sent = Rig(unit), unit.layout, [], []
     rig.do("ttff", _COLD_START_MS if unit.internal else 0)
     for place in (HOME, AWAY):
         rig.sky(place, source)
         rig.wait(MINUTE)
         on_s = rig.switch_on()
         rig.wait(12 * MINUTE)
-        placed = [burst for burst in _full(rig.distress(on_s)) if layout.read(burst)]
+        placed = [burst for burst in rig.distress(on_s) if not has_3ld(burst) and layout.read(burst)]
         delays.append(delay((burst.start_s for burst in placed), on_s, rig))
         sent += [(burst, place) for burst in placed]
         if unit.can_switch_off:
@@ -88,7 +75,12 @@ def _acquisition(unit: Unit, layout: Layout, source: str, name: str) -> Iterator
         yield Check.holds(f"Source bit{name}", "A3.3", every(bits(burst, at, at) == due for burst, _ in sent), due)
 
 
-def _hold(unit: Unit, layout: Layout, source: str, name: str) -> Iterator[Check]:
+def hold(unit: Unit) -> Iterator[Check]:
+    for source, name in _sources(unit):
+        yield from _hold(unit, source, name)
+
+
+def _hold(unit: Unit, source: str, name: str) -> Iterator[Check]:
     rig = Rig(unit)
     rig.sky(HOME, source)
     rig.switch_on()
@@ -99,19 +91,29 @@ def _hold(unit: Unit, layout: Layout, source: str, name: str) -> Iterator[Check]
     rig.wait(12 if sleeps and not seen else 29 * MINUTE)
     rig.sky(None, source)
     input_s = max((end for _, end in rig.spans("gnss_power")), default=rig.now) if seen else rig.now
-    rig.wait(260 * MINUTE)
-    bursts = rig.distress(input_s)
-    count = next((n for n, burst in enumerate(bursts) if not layout.carries(burst, HOME)), len(bursts))
+    rig.wait(250 * MINUTE)
+    minutes, note, gone = time_held(rig, input_s)
+    yield Check.within(f"Position held{name}", "4.5.5.2", [minutes], 235, 245, "min", note=note, places=1)
+    yield Check.holds(f"After the hold{name}", "4.5.5.2", gone, "default")
+
+
+def time_held(rig: Rig, input_s: float) -> tuple[Reading, str, bool]:
+    """The minutes for which HOME was sent after its last input, a note, and whether the default followed."""
+    unit, bursts = rig.unit, rig.distress(input_s)
+    count = next((n for n, burst in enumerate(bursts) if not unit.carries(burst, HOME)), len(bursts))
     held_s = bursts[count - 1].start_s if count else input_s
     gone_s = bursts[count].start_s if count < len(bursts) else held_s
     minutes = Reading(((held_s + gone_s) / 2 - input_s) / MINUTE, (gone_s - held_s) / 2 / MINUTE)
     note = "" if count < len(bursts) else "it was still sent when the test ended"
-    yield Check.within(f"Position held{name}", "4.5.5.2", [minutes], 235, 245, "min", note=note, places=1)
-    cleared = every(layout.carries(burst, None) for burst in bursts[count:])
-    yield Check.holds(f"After the hold{name}", "4.5.5.2", cleared, "default")
+    return minutes, note, every(unit.carries(burst, None) for burst in bursts[count:])
 
 
-def _cleared(unit: Unit, layout: Layout, source: str, name: str) -> Iterator[Check]:
+def cleared(unit: Unit) -> Iterator[Check]:
+    for source, name in _sources(unit):
+        yield from _cleared(unit, source, name)
+
+
+def _cleared(unit: Unit, source: str, name: str) -> Iterator[Check]:
     parameter = f"After off and on{name}"
     if not unit.can_switch_off:
         yield from unit.needing("off", Check.holds(parameter, "4.5.5.2", None, "default"))
@@ -120,30 +122,30 @@ def _cleared(unit: Unit, layout: Layout, source: str, name: str) -> Iterator[Che
     rig.sky(HOME, source)
     rig.switch_on()
     rig.wait(3 * MINUTE)
-    had_fix = any(layout.carries(burst, HOME) for burst in rig.bursts())
+    had_fix = any(unit.carries(burst, HOME) for burst in rig.bursts())
     rig.sky(None, source)
     rig.switch_off()
     on_s = rig.switch_on()
     rig.wait(15 * MINUTE)
-    cleared = every(layout.carries(burst, None) for burst in rig.bursts(on_s))
-    yield Check.holds(parameter, "4.5.5.2", cleared if had_fix else None, "default")
+    gone = every(unit.carries(burst, None) for burst in rig.bursts(on_s))
+    yield Check.holds(parameter, "4.5.5.2", gone if had_fix else None, "default")
 
 
-def _edges(unit: Unit, layout: Layout) -> Check:
+def edges(unit: Unit) -> Iterator[Check]:
     wrong = []
     for place in EDGES:
         rig = Rig(unit)
         rig.sky(place)
         rig.switch_on()
         rig.wait(MINUTE)
-        bursts = _full(rig.bursts())
-        if not every(layout.carries(b, place) and b.coding and b.coding.bch1_ok and b.coding.bch2_ok for b in bursts):
+        bursts = [burst for burst in rig.bursts() if not has_3ld(burst)]
+        if not every(unit.carries(b, place) and b.coding and b.coding.bch1_ok and b.coding.bch2_ok for b in bursts):
             wrong.append(f"{place.north / 3600:.5f},{place.east / 3600:.5f}")
     note = f"wrong at {'; '.join(wrong)}" if wrong else ""
-    return Check.holds("Edge positions", "A3.3.1", not wrong, "exact bits", note=note)
+    yield Check.holds("Edge positions", "A3.3.1", not wrong, "exact bits", note=note)
 
 
-def _following(unit: Unit, layout: Layout) -> Check:
+def following(unit: Unit) -> Iterator[Check]:
     """T.001 sets no rate for an external input, so the declared one is the limit."""
     rig, delays = Rig(unit), []
     limit_s = unit.seconds("gnss", "external_renewal") + MINUTE
@@ -152,16 +154,19 @@ def _following(unit: Unit, layout: Layout) -> Check:
         place, moved_s = HOME.moved(300 * step), rig.now
         rig.sky(place, "external")
         rig.wait(limit_s + MINUTE)
-        delays.append(delay((b.start_s for b in rig.bursts(moved_s) if layout.carries(b, place)), moved_s, rig))
-    return Check.within("External input followed", "4.5.5.5", delays, None, limit_s, "s", places=1)
+        delays.append(delay((b.start_s for b in rig.bursts(moved_s) if unit.carries(b, place)), moved_s, rig))
+    yield Check.within("External input followed", "4.5.5.5", delays, None, limit_s, "s", places=1)
 
 
-def _bad_input(unit: Unit) -> Iterator[Check]:
+def bad_input(unit: Unit) -> Iterator[Check]:
+    """It misbehaves over the first bursts, and again as the first attempt ends."""
+
     def run(behaviour: str) -> list[Burst]:
         rig = Rig(unit)
-        rig.do("receiver", behaviour)
+        for at_s, now_doing in ((rig.now, behaviour), (2 * MINUTE, "normal"), (10 * MINUTE - 20, behaviour)):
+            rig.do("receiver", now_doing, at_s)
         rig.switch_on()
-        rig.wait(12 * MINUTE)
+        rig.wait(11 * MINUTE)
         return rig.bursts()
 
     normal = run("normal")

@@ -4,39 +4,37 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 
 from ..measure.checks import Check
-from .fields import Layout
 from .rig import HOME, HOUR, MINUTE, Rig, delay, every
 from .unit import Unit
 
 _FIX_S = 45  # from power to a fix, on the move
+_HEARD_S = 9  # most of an attempt that has a fix at once
+_CHOICE_S = 13  # an epoch, and the 10 s in which to choose among fixes
 _LONGEST_GAP_S = 15 * MINUTE
 _COLD_STARTS = (b"\xb5\x62\x06\x04\x04\x00\xff\xff", b"$PMTK103*", b"$PMTK104*")  # UBX-CFG-RST of everything; MTK
 
 
-def receiver(unit: Unit) -> Iterator[Check]:
-    yield _cold_start(unit)
-    if unit.layout:
-        rig = Rig(unit)
-        rig.do("hdop", 99.9)
-        rig.sky(HOME)
-        rig.switch_on()
-        rig.wait(3 * MINUTE)
-        refused = every(unit.layout.carries(burst, None) for burst in rig.bursts())
-        yield Check.holds("Fix with an HDOP of 99.9", "4.5.5.3", refused, "not sent")
-    if unit.tracking:
-        return
+def quality_gate(unit: Unit) -> Iterator[Check]:
+    rig = Rig(unit)
+    rig.do("hdop", 99.9)
+    rig.sky(HOME)
+    rig.switch_on()
+    rig.wait(3 * MINUTE)
+    refused = every(unit.carries(burst, None) for burst in rig.bursts())
+    yield Check.holds("Fix with an HDOP of 99.9", "4.5.5.3", refused, "not sent")
+
+
+def attempts(unit: Unit) -> Iterator[Check]:
     searching = Rig(unit)
     on_s = searching.switch_on()
     searching.wait(_ordinary_from(searching) + 4 * HOUR)
     moving = _keep_moving(unit)
     yield from unit.needing("gnss_power", *_attempts(searching, on_s, moving))
     if unit.layout:
-        layout = unit.layout
         bursts = moving.bursts(_ordinary_from(moving) + 2 * MINUTE)
-        stays = [len(list(run)) for _, run in groupby(bursts, layout.sent)] or [0]
+        stays = [len(list(run)) for _, run in groupby(bursts, unit.layout.sent)] or [0]
         whole = stays[1:-1] + [count for count in (stays[0], stays[-1]) if count > 20]  # the ends are cut short
         yield Check.within("Bursts for each position", "4.5.5.4", whole or stays, 6, 20, places=0)
-        yield _lowest_hdop(unit, layout)
 
 
 def _ordinary_from(rig: Rig) -> float:
@@ -87,7 +85,7 @@ def _keep_moving(unit: Unit) -> Rig:
     return rig
 
 
-def _lowest_hdop(unit: Unit, layout: Layout) -> Check:
+def lowest_hdop(unit: Unit) -> Iterator[Check]:
     rig, best = Rig(unit), HOME.moved(300)
     rig.switch_on()
     rig.wait(10)
@@ -96,14 +94,36 @@ def _lowest_hdop(unit: Unit, layout: Layout) -> Check:
         rig.do("hdop", hdop)
         rig.wait(3)
     rig.wait(MINUTE)
-    return Check.holds("Fix chosen", "4.5.5.4", every(layout.carries(b, best) for b in rig.bursts()), "lowest HDOP")
+    yield Check.holds("Fix chosen", "4.5.5.4", every(unit.carries(b, best) for b in rig.bursts()), "lowest HDOP")
 
 
-def _cold_start(unit: Unit) -> Check:
+def next_burst(unit: Unit) -> Iterator[Check]:
+    """The beacon keeps moving. What the receiver has heard, whyever it was on, is due in the next burst."""
+    rig, places, fresh = Rig(unit), [], []
+    rig.switch_on()
+    while rig.now < 35 * MINUTE:
+        places.append((rig.now, HOME.moved(-250 * len(places))))
+        rig.sky(places[-1][1])
+        rig.wait(37)
+    spans, ends = rig.spans("gnss_power"), [at_s for at_s, _ in places[1:]] + [rig.now]
+    for burst in rig.distress():
+        heard = [
+            number
+            for number, ((from_s, _), to_s) in enumerate(zip(places, ends, strict=True))
+            for on_s, off_s in spans
+            if max(on_s, from_s) <= min(min(off_s, to_s) - _HEARD_S, burst.start_s - _CHOICE_S)
+        ]
+        if heard:
+            fresh.append(any(unit.carries(burst, place) for _, place in places[heard[-1] :]))
+    yield from unit.needing("gnss_power", Check.holds("New fix", "4.5.5.4", every(fresh), "in the next burst"))
+
+
+def cold_start(unit: Unit) -> Iterator[Check]:
     limit = "at power-up only" if unit.tracking else "each activation"
     clause = "4.5.5.6" if unit.tracking else "4.5.5.3"
     if unit.config.settings["gnss"]["commands"] == "none":
-        return Check.holds("Cold start", clause, None, limit, note="gnss.commands is none")
+        yield Check.holds("Cold start", clause, None, limit, note="gnss.commands is none")
+        return
     rig = Rig(unit)
 
     def commanded(since_s: float) -> bool:
@@ -114,4 +134,4 @@ def _cold_start(unit: Unit) -> Check:
     if unit.can_switch_off:
         rig.switch_off()
         results.append(commanded(rig.switch_on()) != unit.tracking)
-    return Check.holds("Cold start", clause, all(results), limit)
+    yield Check.holds("Cold start", clause, all(results), limit)

@@ -5,24 +5,19 @@ from itertools import accumulate
 
 from ..measure.checks import Check
 from .fields import bits, moffset
-from .rig import HOME, HOUR, MINUTE, Rig, delay, every
+from .rig import HOME, HOUR, MINUTE, SETTLE_S, Rig, delay, every
 from .unit import Unit
 
 _WINDOW_S = 15 * MINUTE
 _FIRST_MOFFSET_S = 40 * MINUTE  # after activation, so that six whole windows fit in six hours
 
 
-def return_link(unit: Unit) -> Iterator[Check]:
-    if unit.rls:
-        yield from _unanswered(unit)
-        yield from _other_beacons(unit)
-        yield from _answered(unit)
-    elif unit.internal:
-        rig = _requesting(unit)
-        rig.do("rlm", "own")
-        rig.wait(2 * MINUTE)
-        dark = not rig.spans("rls_led") and not rig.spans("rlm_led")
-        yield Check.holds("RLS signs, other coding", "4.5.7.3", dark, "dark")
+def other_coding(unit: Unit) -> Iterator[Check]:
+    rig = _requesting(unit)
+    rig.do("rlm", "own")
+    rig.wait(2 * MINUTE)
+    dark = not rig.spans("rls_led") and not rig.spans("rlm_led")
+    yield Check.holds("RLS signs, other coding", "4.5.7.3", dark, "dark")
 
 
 def _status(unit: Unit, received: bool) -> str:
@@ -44,7 +39,7 @@ def _is_on(rig: Rig, pin: str, from_s: float, to_s: float) -> bool:
     return any(start <= from_s and end >= to_s for start, end in rig.spans(pin))
 
 
-def _unanswered(unit: Unit) -> Iterator[Check]:
+def unanswered(unit: Unit) -> Iterator[Check]:
     rig = Rig(unit)
     rig.sky(HOME)
     on_s = rig.switch_on(20)
@@ -80,7 +75,26 @@ def _unanswered(unit: Unit) -> Iterator[Check]:
     )
 
 
-def _other_beacons(unit: Unit) -> Iterator[Check]:
+def corrected_clock(unit: Unit) -> Iterator[Check]:
+    """The receiver's first time is wrong, as before it has the leap seconds, and is then put right."""
+    listening = []
+    for error_s in (-18, 78):
+        rig = Rig(unit)
+        rig.sky(HOME)
+        on_s = rig.switch_on(20)
+        utc_s = 23 * HOUR + moffset(unit.config.hex_id) * MINUTE - _FIRST_MOFFSET_S
+        rig.do("utc", (utc_s + error_s) * 1000)
+        rig.do("utc", (utc_s + MINUTE) * 1000, on_s + MINUTE)
+        rig.wait(5 * MINUTE)
+        rig.sky(None)
+        rig.wait(2 * HOUR)
+        opens = (on_s + _FIRST_MOFFSET_S + hour * HOUR for hour in range(2))
+        listening += [_is_on(rig, "gnss_power", at_s + 5, at_s + _WINDOW_S - 5) for at_s in opens]
+    row = Check.holds("Windows, clock corrected", "4.5.7.2.1", all(listening), "follow it")
+    yield from unit.needing("gnss_power", row)
+
+
+def other_beacons(unit: Unit) -> Iterator[Check]:
     """An RLM for each ID that is one bit from this one."""
     rig = _requesting(unit)
     since_s = rig.now
@@ -98,7 +112,7 @@ def _other_beacons(unit: Unit) -> Iterator[Check]:
     yield Check.holds("RLM for another beacon", "4.5.7.3", unchanged, "ignored")
 
 
-def _answered(unit: Unit) -> Iterator[Check]:
+def answered(unit: Unit) -> Iterator[Check]:
     signs, confirmations, lit, requests, kept, cleared = [], [], [], [], [], []
     due = _status(unit, True)
     for name, value in (("rlm", "own"), ("rlm", "test"), ("bytes", _ubx_rlm(unit.config.hex_id))):
@@ -112,7 +126,7 @@ def _answered(unit: Unit) -> Iterator[Check]:
         confirmations.append(delay((b.start_s for b in rig.bursts() if bits(b, 109, 114) == due), sent_s, rig))
         kept.append(every(bits(burst, 109, 114) == due for burst in rig.bursts(sent_s + MINUTE)))
         if unit.can_switch_off:
-            off_s = rig.switch_off() + 1
+            off_s = rig.switch_off() + SETTLE_S
             rig.switch_on()
             rig.wait(3 * MINUTE)
             fresh = every(bits(burst, 109, 114) == _status(unit, False) for burst in rig.bursts(off_s))

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterable
 from copy import copy
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 from beacon406.position import Position
@@ -14,12 +15,15 @@ from ..measure.judge import judge
 from ..measure.logic import find_bursts
 from ..measure.schedule import Events
 from ..simulator import Action, SentBurst, Simulation
-from .fields import Place
+from ..simulator.sentences import sentence
+from .fields import Place, is_distress
 from .unit import Unit
 
 MINUTE, HOUR = 60, 3600
 HOME = Place(183_128.5, -4480.8)
+FLAT, _FLAT_GGA = Place(50 * 3600, 3600), "5000.0,N,00100.0,E,1,04,1.0,9000,M,,M,,"
 TAP_S = 0.3
+SETTLE_S = 1.5  # a contact that has stood for longer has not bounced
 _MARGIN_S = 0.4  # a hand holds a button a little longer than it must
 _INDICATORS = ("status_led", "buzzer", "strobe", "rls_led", "rlm_led")
 _TRANSMITTER = ("TX_ENABLE", "PHASE_POS", "PHASE_NEG", "PHASE_PWM")
@@ -58,6 +62,14 @@ class Rig:
         if self.unit.sources:
             self.do("external" if (source or self.unit.sources[0]) == "external" else "gnss", sky or "none")
 
+    def two_dimensional_sky(self, seconds: int) -> None:
+        """Stand in for the receiver with a 2-D fix at FLAT, whose GGA still holds an altitude."""
+        self.do("receiver", "silent")
+        for second in range(seconds):
+            self.do("sentence", sentence("GNGSA,A,2,01,02,03,04,,,,,,,,,9.9,1.0,9.9"))
+            self.do("sentence", sentence(f"GNGGA,13{second // 60:02}{second % 60:02}.00,{_FLAT_GGA}"))
+            self.wait(1)
+
     def press(self, contact: str, seconds: float) -> None:
         self.do(contact, True)
         self.wait(seconds)
@@ -82,7 +94,7 @@ class Rig:
         else:
             off_s = self.now
             self.do("on", False)
-            self.wait(_MARGIN_S)
+            self.wait(SETTLE_S)
         self.deactivations.append(off_s)
         return off_s
 
@@ -90,6 +102,30 @@ class Rig:
         """Hold OFF. Returns the time at which it acts."""
         self.press("off", self.unit.seconds("controls", "off_hold") + _MARGIN_S)
         return self.now - _MARGIN_S
+
+    def trigger(self, means: str) -> float:
+        """Activate by one of `Unit.means`. Returns the time of activation, which is not added to `activations`."""
+        if means == "on":
+            self.switch_on()
+            return self.activations.pop()
+        at_s = self.now
+        self.do(means, True)
+        if means == "g_switch":
+            self.do(means, False, at_s + 0.05)
+        if means == "water":
+            self.wait(self.unit.seconds("controls", "water_delay"))
+        return self.now
+
+    def clear(self, means: str) -> tuple[float, set[str]]:
+        """When, and which triggers that clears: OFF is the manual reset, of the crash sensor and of ON alike."""
+        if means == "g_switch" or (means == "on" and self.unit.buttons):
+            return self.reset(), {"on", "g_switch"}
+        self.do(means, False)
+        return self.now, {means}
+
+    def restart(self, cause: str) -> None:
+        """Reset the processor, by one of `Unit.restarts`. A watchdog takes a few seconds to act."""
+        self.do(*(("power", "cycle") if cause == "power" else ("fault", "hang")))
 
     def self_test(self, gnss: bool = False) -> float:
         """Make the declared gesture. Returns the time at which it is complete."""
@@ -133,7 +169,7 @@ class Rig:
         return [burst for sent in keyed[first:last] for burst in self._demodulate(sent)]
 
     def distress(self, since_s: float = 0) -> list[Burst]:
-        return [b for b in self.bursts(since_s) if b.coding and not (b.self_test or b.coding.cancellation)]
+        return [burst for burst in self.bursts(since_s) if is_distress(burst)]
 
     def events(self) -> Events:
         return Events(self.activations, self.deactivations, end_s=self.now)
@@ -169,6 +205,14 @@ def same_times(bursts: list[Burst], others: list[Burst]) -> bool:
     return len(bursts) == len(others) and every(
         abs(a.start_s - b.start_s) < 0.05 for a, b in zip(bursts, others, strict=True)
     )
+
+
+def gaps(times: Iterable[float]) -> list[float]:
+    return [later - earlier for earlier, later in pairwise(times)]
+
+
+def starts(bursts: Iterable[Burst]) -> list[float]:
+    return [burst.start_s for burst in bursts]
 
 
 def delay(times: Iterable[float], since_s: float, rig: Rig) -> float:

@@ -1,15 +1,14 @@
-"""The self-test (T.001 4.5.4). T.001 asks only that signs be distinct, so they are compared with each other."""
+"""The self-test (T.001 4.5.4)."""
 
 import random
 from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
 
 from ..measure.checks import FAIL, Check
 from .fields import hex_id_of
-from .gnss_self_test import MAX_RUN_S, SELF_TEST_S, gnss_self_test, pause_s
-from .rig import HOME, HOUR, MINUTE, TAP_S, Pulse, Rig, every
-from .unit import Unit, unmeasured
+from .rig import HOME, HOUR, TAP_S, Rig, every, gaps, starts
+from .signs import SELF_TEST_S, pause_s, sign_with
+from .unit import Unit
 
 _DETECTORS = {
     "power_406": "no_406_power",
@@ -19,26 +18,24 @@ _DETECTORS = {
 }
 
 
-def self_test(unit: Unit) -> Iterator[Check]:
+def fitted(unit: Unit) -> Iterator[Check]:
     if not unit.has("test"):
         yield Check.holds("Self-test fitted", "4.5.4", False, note="pins.test is none")
-        return
+    elif unit.tracking and not unit.has_gnss_test:
+        yield Check.holds("GNSS self-test fitted", "4.5.4", False, note="an ELT(DT) must have one")
+
+
+def one_test(unit: Unit) -> Iterator[Check]:
     rig = Rig(unit)
     rig.sky(HOME)
     rig.wait(10)
     started_s = rig.self_test()
     rig.wait(3 * pause_s(unit))
     yield from _burst(rig, started_s)
-    passed, failed = rig.sign(), _sign_with(unit, "fault", "dead_transmitter")
-    yield from unit.needing("status_led", *_signs(rig, failed), *_battery(unit, passed, failed))
+    yield from unit.needing("status_led", *_signs(rig))
     if unit.rls:
         for pin, name in (("rls_led", "RLS"), ("rlm_led", "RLM")):
             yield from unit.needing(pin, Check.holds(f"{name} indicator tried", "4.5.4", bool(rig.spans(pin))))
-    yield from _abuse(unit)
-    if unit.has_gnss_test:
-        yield from gnss_self_test(unit, passed)
-    elif unit.tracking:
-        yield Check.holds("GNSS self-test fitted", "4.5.4", False, note="an ELT(DT) must have one")
 
 
 def _burst(rig: Rig, started_s: float) -> Iterator[Check]:
@@ -56,24 +53,11 @@ def _burst(rig: Rig, started_s: float) -> Iterator[Check]:
     yield Check.within("Self-test time", "4.5.4", [rig.quiet_from() - started_s], None, SELF_TEST_S, "s")
 
 
-def _sign_of_test(rig: Rig) -> list[Pulse]:
-    since_s = rig.now
-    rig.self_test()
-    rig.wait(pause_s(rig.unit))
-    return rig.sign(since_s)
-
-
-def _sign_with(unit: Unit, name: str, value: object) -> list[Pulse]:
-    rig = Rig(unit)
-    rig.do(name, value)
-    rig.wait(10)
-    return _sign_of_test(rig)
-
-
-def _signs(rig: Rig, failed: list[Pulse]) -> Iterator[Check]:
+def _signs(rig: Rig) -> Iterator[Check]:
     unit, passed, bursts = rig.unit, rig.sign(), rig.bursts()
+    failed = sign_with(unit, "fault", "dead_transmitter")
     burst_s = bursts[0].start_s if bursts else 0
-    failures = [failed, *(_sign_with(unit, "fault", fault) for pin, fault in _DETECTORS.items() if unit.has(pin))]
+    failures = [failed, *(sign_with(unit, "fault", fault) for pin, fault in _DETECTORS.items() if unit.has(pin))]
     yield Check.holds("Start sign", "4.5.4", bool(rig.sign(0, burst_s)), "before the burst")
     yield Check.holds("RF sign", "4.5.4", bool(Counter(passed) - Counter(failed)), "only with RF")
     # A lone flash that never shows without RF is the RF sign, not a verdict.
@@ -83,40 +67,7 @@ def _signs(rig: Rig, failed: list[Pulse]) -> Iterator[Check]:
     yield Check.holds("Result sign", "4.5.4", shown and distinct, "pass unlike fail")
 
 
-def _battery(unit: Unit, passed: list[Pulse], failed: list[Pulse]) -> Iterator[Check]:
-    def row(cause: str, sign: list[Pulse]) -> Check:
-        distinct = bool(Counter(sign) - Counter(passed)) and sign != failed
-        return Check.holds(f"Low-battery sign, {cause}", "4.5.4", distinct, "its own")
-
-    declared = unit.config.settings["self_test"]
-    if declared["recommended"] * pause_s(unit) > MAX_RUN_S:
-        yield unmeasured(row("by count", []), "the declared count takes too long to reach")
-    else:
-        rig = Rig(unit)
-        rig.do("receiver", "silent")
-        for count in range(declared["recommended"]):
-            rig.self_test()
-            rig.wait(pause_s(unit))
-            if count == declared["recommended"] // 2:
-                rig.do("power", "cycle")
-                rig.wait(pause_s(unit))
-        yield row("by count", _sign_of_test(rig))
-
-    rig = Rig(unit)
-    if unit.can_switch_off:
-        rig.do("receiver", "silent")
-        rig.switch_on()
-        rig.wait(unit.seconds("self_test", "active_time") + 1)
-        rig.switch_off()
-        rig.wait(3 * MINUTE)
-        yield row("after use", _sign_of_test(rig))
-    else:
-        yield from unit.needing("off", row("after use", []))
-    if unit.has("battery") and declared["battery_low_mv"]:
-        yield row("by voltage", _sign_with(unit, "battery", (declared["battery_low_mv"] - 1) / 1000))
-
-
-def _abuse(unit: Unit) -> Iterator[Check]:
+def abuse(unit: Unit) -> Iterator[Check]:
     longest_s = SELF_TEST_S + unit.seconds("controls", "gnss_test_hold") + unit.seconds("self_test", "gnss_timeout")
     held, tapped, chattering, repeated = rigs = [Rig(unit) for _ in range(4)]
     for rig in rigs:
@@ -146,6 +97,5 @@ def _abuse(unit: Unit) -> Iterator[Check]:
     while repeated.now < 5 * pause_s(unit):
         repeated.self_test()
         repeated.wait(draw.uniform(4, 8))
-    starts = [burst.start_s for burst in repeated.bursts()]
-    gaps = [later - earlier for earlier, later in pairwise(starts)]
-    yield Check.within("Spacing, TEST repeated", "4.5.4", gaps, 47.5, None, "s", missing="it sent under two bursts")
+    spacing = gaps(starts(repeated.bursts()))
+    yield Check.within("Spacing, TEST repeated", "4.5.4", spacing, 47.5, None, "s", missing="it sent under two bursts")

@@ -143,7 +143,7 @@ RULES = (
          lambda b: b.rls and b.lacks("rlm_led")),
 
     # The receiver
-    Rule("gnss.commands", "4.5.5.3", "4.5.5.2", 'the receiver is cold-started at each activation, which "none" cannot do',
+    Rule("gnss.commands", "4.5.5.3", "4.5.5.2", 'each activation cold-starts the receiver, which "none" cannot do',
          lambda b: b.ordinary_receiver and b["gnss.commands"] == "none"),
     Rule("gnss.commands", "4.5.5.6", "4.5.5.3", 'the receiver is cold-started at power-up, which "none" cannot do',
          lambda b: b.tracking and b["gnss.commands"] == "none"),
