@@ -6,12 +6,12 @@ from itertools import cycle
 
 from beacon406.position import Position
 
-from .sentences import epoch, sentence
+from .sentences import epoch, rlm, sentence
 
 _BUFFER_BYTES = 1 << 17
 _READ_BYTES = 1024
 _KEPT_LOG_BYTES = 1 << 24
-_NO_FIX = sentence("GNRMC,,V,,,,,,,,,,N") + sentence("GNGGA,,,,,,0,00,99.99,,,,,,")
+NO_FIX = sentence("GNRMC,,V,,,,,,,,,,N") + sentence("GNGGA,,,,,,0,00,99.99,,,,,,")
 _FLOOD = b"".join(sentence(f"GNGGA,{'9' * n}") + b"$GNRMC,$$" for n in range(60)) * 4  # a second at 115200 baud
 
 
@@ -40,6 +40,9 @@ class Device:
         if self.next_epoch_ms is not None and len(self.unread) < _BUFFER_BYTES:
             self.unread += data
 
+    def return_link(self, now_ms: int, hex_id: str, test: bool) -> None:
+        self.send(rlm(hex_id, self.utc_ms(now_ms), test))
+
     def read(self) -> bytes:
         data = bytes(self.unread[:_READ_BYTES])
         del self.unread[:_READ_BYTES]
@@ -62,7 +65,7 @@ class Device:
 
     def _epoch(self, now_ms: int) -> bytes:
         if self.sky == "none" or now_ms - self._started_ms < self.ttff_ms:
-            return _NO_FIX
+            return NO_FIX
         if isinstance(self.sky, Position):
             return epoch(self.sky, self.utc_ms(now_ms), self.hdop)
         return next(self._epochs, b"")
