@@ -28,7 +28,9 @@ def suggestion(word: str, choices: "list[str] | tuple[str, ...]") -> str:
     """The end of a message about an unknown word: the nearest choice, or else all of them."""
     from difflib import get_close_matches
 
-    nearest = get_close_matches(word.lower(), choices, n=1)
+    parts = word.lower().replace("-", "_").split("_")  # serial_number means serial, though beacon_number is more alike
+    nearest = get_close_matches(word.lower(), choices, 1, 0.8) or [part for part in parts if part in choices]
+    nearest = nearest or get_close_matches(word.lower(), choices, n=1)
     return f"did you mean {nearest[0]}?" if nearest else f"choose from {', '.join(choices)}"
 
 

@@ -4,13 +4,14 @@ import codecs
 import sys
 import time
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 PLAIN = "beacon406-plain"  # an error handler for encoding, which spells out what a code page lacks
 _SPELT = {"≤": "<=", "≥": ">=", "±": "+/-", "µ": "u", "μ": "u", "°": "d", "·": "-", "→": "->", "π": "pi", "─": "-"}
 _SPELT |= dict.fromkeys("\u2013\u2014\u2212", "-") | dict.fromkeys("\u2018\u2019\u2032", "'") | {"\u00d7": "x"}
 _SPELT |= dict.fromkeys("\u201c\u201d\u2033", '"') | {"ø": "o", "Ø": "O", "æ": "ae", "Æ": "AE", "ß": "ss"}
+WIDTH = 80
 _DELAY_S, _PERIOD_S, _BAR = 1.0, 0.2, 30
 
 
@@ -26,9 +27,30 @@ codecs.register_error(PLAIN, _spell)
 
 def shown(text: str) -> str:
     """As standard output will show it, so that a table can be laid out by its true width."""
+    if text.isascii() and text.isprintable():
+        return text
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
     printable = "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
     return printable.encode(encoding, PLAIN).decode(encoding)
+
+
+def hanging(opening: str, text: str) -> list[str]:
+    """The text after its opening, wrapped under itself where it would pass the terminal's usual width."""
+    text = shown(text)
+    if len(opening) + len(text) <= WIDTH:
+        return [(opening + text).rstrip()]
+    from textwrap import wrap
+
+    indents = {"initial_indent": opening, "subsequent_indent": " " * len(opening)}
+    return wrap(text, max(WIDTH, len(opening) + 12), break_on_hyphens=False, **indents)  # type: ignore[arg-type]
+
+
+def columns(rows: Sequence[Sequence[str]]) -> list[str]:
+    """A table whose last column wraps."""
+    cells = [[shown(cell) for cell in row[:-1]] for row in rows]
+    widths = [max(map(len, column)) + 2 for column in zip(*cells, strict=True)]
+    openings = ("".join(map(str.ljust, row, widths)) for row in cells)
+    return [line for opening, row in zip(openings, rows, strict=True) for line in hanging(opening, row[-1])]
 
 
 class _Bar:

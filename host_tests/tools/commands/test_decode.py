@@ -94,3 +94,18 @@ def test_decode_imports_nothing_heavy():
     script = f"import sys; from beacon406_tools.cli import main; main(['decode', '{FRAME}']); print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", script], text=True).splitlines()[-1].split()
     assert not {"numpy", "rich", "tomllib", "dataclasses", "beacon406_tools.config"} & set(modules)
+
+
+@pytest.mark.parametrize("tail", ["22417500", "22617521", "12345678"])
+def test_orbitography_has_no_second_bch_field_to_correct(cli, tail):
+    frame = "FFFE2FCE3000000000000DBD0E40" + tail
+    run = cli("decode", "--json", frame)
+    assert (run.status, [run.records[0][key] for key in ("frame", "bch2", "corrected_bits")]) == (
+        0,
+        [frame, "absent", []],
+    )
+
+
+def test_serial_number_is_in_the_summary(cli):
+    frame = cli("encode", "--profile", "plb", "--serial", "4321").out.strip()
+    assert "Serial    4321\n" in cli("decode", frame).out.partition("\n\n")[0]

@@ -83,3 +83,17 @@ def test_any_text_is_a_position_or_an_input_error(text):
         assert "is not a position" in str(error)
     else:
         assert abs(position.latitude_mas) <= 324_000_000
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["0030.0000,N,00115.0000,W", "0030.0N 0115.0W", "N0030.00 W00115.00", "003000N0011500W", "0030,0;N;00115,0;W"],
+)
+def test_degrees_and_minutes_run_together_as_nmea_writes_them(text):
+    assert degrees(parse_position(text)) == (0.5, -1.25)
+
+
+@pytest.mark.parametrize("text", ["0030.0000,-00115.0000", "0030.0000,N,115.0000,W"])
+def test_what_may_be_nmeas_form_is_not_taken_for_degrees(text):
+    with pytest.raises(InputError, match="NMEA's degrees and minutes"):
+        parse_position(text)

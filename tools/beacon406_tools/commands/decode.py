@@ -10,8 +10,9 @@ from beacon406.position import MAS_PER_DEGREE, Position
 
 from ..countries import country_name
 from ..inputs.hex import parse_arguments, read_messages
+from ..terminal import columns, hanging
 
-_BITS_COLUMN = 26
+_BITS_COLUMN = 21
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "hex",
         nargs="*",
         metavar="HEX",
-        help="a frame (28 or 36 digits; 22 or 30 without its sync) or a 15 Hex ID; by default, standard input",
+        help="a frame or a Hex ID, in hex or bits, or text or a file that holds some; by default, standard input",
     )
 
 
@@ -47,6 +48,7 @@ def _record(reading: Reading) -> dict:
         "protocol": reading.protocol,
         "family": reading.family,
         "test_protocol": reading.is_test,
+        "serial": reading.serial,
         "latitude": position and round(position.latitude_mas / MAS_PER_DEGREE, 7),
         "longitude": position and round(position.longitude_mas / MAS_PER_DEGREE, 7),
         "coarse_only": reading.coarse_only,
@@ -82,12 +84,13 @@ def _summary(reading: Reading) -> list[str]:
         ("Hex ID", reading.hex_id or "unknown"),
         ("Country", None if reading.country is None else _country(reading.country)),
         ("Protocol", reading.title and f"{reading.title}  ({reading.protocol})"),
+        ("Serial", reading.serial),
         ("Position", _place(reading.position) if reading.position else reading.frame and reading.hex_id and "none"),
         ("Moffset", reading.moffset),
         ("BCH", reading.frame and f"BCH-1 {reading.bch1}, BCH-2 {reading.bch2}"),
         *(("Note", note) for note in reading.notes),
     ]
-    return [f"{label:<9} {text}" for label, text in lines if text is not None]
+    return [line for label, text in lines if text is not None for line in hanging(f"{label:<9} ", str(text))]
 
 
 def _table(reading: Reading) -> list[str]:
@@ -97,5 +100,4 @@ def _table(reading: Reading) -> list[str]:
             meaning = _country(int(bits, 2))
         rows.append((f"{first}-{last}" if last > first else str(first), bits[:_BITS_COLUMN], field, meaning))
         rows += [("", bits[at : at + _BITS_COLUMN], "", "") for at in range(_BITS_COLUMN, len(bits), _BITS_COLUMN)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    return columns(rows)

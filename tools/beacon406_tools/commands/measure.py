@@ -29,7 +29,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="NAME=CHANNEL",
         help="the channel that carries TX_ENABLE, PHASE_POS, PHASE_NEG, PHASE_PWM or DATA (one biphase line)",
     )
-    add("--activated", action="append", default=[], metavar="TIME", help="when the beacon was activated, such as 2.5s")
+    add(
+        "--activated", action="append", default=[], metavar="TIME", help="such as 2.5s, if the capture does not show it"
+    )
     add("--g-switch", action="store_true", help="it was by an ELT's crash sensor, so the first burst is due in 15 s")
     add("--channel", type=radio_frequency, metavar="MHZ", help="judge the carrier's frequency against this channel")
     add("--centre", "--center", type=radio_frequency, metavar="MHZ", help="the IQ capture's centre frequency")
@@ -40,7 +42,6 @@ def run(args: argparse.Namespace) -> int:
     from ..measure.capture import examine
     from ..measure.checks import passed, print_checks
     from ..measure.judge import judge
-    from ..measure.schedule import Events
 
     check_outputs([args.capture], [args.html])
     if args.rate is not None and not 1 <= args.rate <= 1e12:
@@ -51,10 +52,16 @@ def run(args: argparse.Namespace) -> int:
         findings = examine(capture, chosen)
     if chosen and findings.kind != "logic":
         raise InputError(f"{args.capture}: is not a logic capture, so --signal does not apply")
-    events = Events(activations, (), findings.controls, findings.end_s, args.g_switch)
+    recorded = findings.events
+    events = recorded._replace(
+        activations=activations or recorded.activations, g_switch=args.g_switch or recorded.g_switch
+    )
     checks = judge(findings.bursts, **events._asdict(), channel_offset_hz=_channel_offset(args, findings))
     whole = [burst for burst in findings.bursts if not burst.cut]
     facts = _facts(findings)
+    if recorded.activations:
+        overruled = "; --activated overrules it, so leave that out" if activations else ""
+        facts["Activated"] = f"at {recorded.activations[0]:.3f} s, as BEACON_ACTIVE shows{overruled}"
     if args.html:
         from ..report import write_report
 

@@ -1,78 +1,174 @@
-"""Frames and 15 Hex IDs as people paste them: any case, with spaces or 0x, several to a line."""
+"""Frames and Hex IDs as people paste them: in any case and grouping, as bits, or inside an alert, a label or a list."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from os.path import isfile
 
 from ..errors import InputError, excerpt
 from .text import display_name, read_lines
 
-LENGTHS = (15, 22, 28, 30, 36)
+LENGTHS = (15, 22, 28, 30, 36, 23, 51, 63)
+MAX_BYTES = 20_000_000
+_BIT_COUNTS = (60, 88, 112, 120, 144, 92, 202, 250)
 _SYNCS = ("FFFE2F", "FFFED0")
 _WORD = re.compile(r"[^\s,;:\"'\ufeff-]+")
 _HEX = re.compile(r"(?:0[xX])?([0-9A-Fa-f]+)")
+_BITS = re.compile(r"(?:0[bB])?([01]+)")
+# In prose: groups of digits that one character parts, and that are no part of a word or of a decimal number.
+_GROUP = r"(?:0[xX])?[0-9A-Fa-f]++(?![^\W_]|\.[0-9])"
+_RUN = re.compile(rf"(?<![^\W_])(?<![0-9]\.){_GROUP}(?:[ :_-]{_GROUP})*+")
+_WHEN = re.compile(  # dates and times are made of hex digits too
+    r"(?<![\w:-])(?:[0-9]{4}-[01][0-9]-[0-3][0-9]T?|[0-3]?[0-9][ -](?:DEC|FEB)[ -][0-9]{2,4})(?![A-F-])"
+    r"|(?<![0-9A-F]:)(?<![0-9A-F])[0-2]?[0-9]:[0-5][0-9]:[0-5][0-9](?!:?[0-9A-F])",
+    re.IGNORECASE,
+)
+_LABEL = re.compile(r"(?<![a-z])(?:(?:15|23)[ -]?)?(?:hex[ _-]?(?:id|code)|uin|beacon[ _]id)(?![a-z])", re.IGNORECASE)
+_AFTER_LABEL = re.compile(r"\W{0,9}((?:(?=[a-z]{0,4}[0-9]|[a-f]{2,5}\b)[0-9a-z]{2,23}\b[ -]?){1,8})", re.IGNORECASE)
+_LONG_WORD = re.compile(r"(?<![^\W_])(?:0[xX])?([0-9A-Za-z]{12,}+)")
 
 
 def parse_messages(text: str) -> list[str]:
-    """The frames and IDs in one line, in upper case. Groups of digits are joined unless each is whole by itself."""
-    groups = []
-    for word in _WORD.findall(text):
-        match = _HEX.fullmatch(word)
-        if not match:
-            wrong = re.sub("^0[xX]|[0-9A-Fa-f]", "", word)[:1] or "x"
-            raise InputError(f"{excerpt(text.strip())} is not hex: it has {wrong!r}; hex digits are 0-9 and A-F")
-        groups.append(match[1].upper())
-    lengths = {len(group) for group in groups}
-    messages = groups if 15 in lengths or 36 in lengths or (groups and lengths <= set(LENGTHS)) else ["".join(groups)]
-    for digits in messages:
-        if len(digits) not in LENGTHS:
-            hint = "; second-generation IDs are not read" if len(digits) == 23 else ""
-            raise InputError(
-                f"{excerpt(digits)} has {len(digits)} hex digits, but a frame has 28 or 36 "
-                f"(22 or 30 without its sync) and an ID has 15{hint}"
-            )
-        if len(digits) in (22, 30) and digits.startswith(_SYNCS):
-            raise InputError(f"{excerpt(digits)} starts with the sync, so it needs 28 or 36 digits, not {len(digits)}")
-    return messages
+    """The frames and IDs in one line, as upper-case hex. There must be one."""
+    return _find(text) or _bare(text)
 
 
 def parse_arguments(arguments: list[str]) -> list[str]:
-    """Each argument is read by itself, unless the shell has split one message at its spaces."""
+    """Each argument is read by itself, unless the shell has split one message at its spaces. One may name a file."""
     try:
-        return [message for argument in arguments for message in parse_messages(argument)]
+        return [message for argument in arguments for message in _argument(argument)]
     except InputError as error:
-        try:
-            return parse_messages(" ".join(arguments))
-        except InputError:
-            raise error from None
+        if not any(map(isfile, arguments)):
+            try:
+                return parse_messages(" ".join(arguments))
+            except InputError:
+                pass
+        raise error from None
 
 
 def read_messages(path: str) -> Iterator[str]:
-    """Stream a file's messages. A bad line costs no other: its error is raised at the end.
+    """Stream a file's messages. A line with a slip costs no other: its error is raised at the end."""
+    return _in_lines(read_lines(path, MAX_BYTES), display_name(path))
 
-    Blank lines and `#` comments are skipped, and so are titles above the first message.
-    """
-    started, bad_lines = False, 0
-    first_error = first_title = None
-    for number, line in read_lines(path):
-        text = line.partition("#")[0].strip()
-        if not _WORD.search(text):
+
+def _argument(text: str) -> Iterable[str]:
+    if "\n" in text.strip():
+        return _in_lines(enumerate(text.splitlines(), 1), "the text")
+    return read_messages(text) if not _HEX.fullmatch(text) and isfile(text) else parse_messages(text)
+
+
+def _in_lines(lines: Iterable[tuple[int, str]], name: str) -> Iterator[str]:
+    found, bad_lines, first_error, label = False, 0, None, ""
+    for number, line in lines:
+        if len(line) < 6 or line.lstrip().startswith("#"):
             continue
         try:
-            yield from parse_messages(text)
-            started = True
+            # After a message, # opens a comment; before one it is part of a label, as in "Unit #3".
+            messages = _find(line.partition("#")[0]) or ("#" in line and _find(line)) or (label and _find(label + line))
         except InputError as cause:
-            error = f"{display_name(path)}:{number}: {cause}"
-            if started or not _is_title(text):
-                first_error, bad_lines = first_error or error, bad_lines + 1
-            first_title = first_title or error
+            first_error, bad_lines, label = first_error or f"{name}:{number}: {cause}", bad_lines + 1, ""
+            continue
+        found, label = found or bool(messages), "UIN " * bool(_LABEL.fullmatch(line.strip(" \t:")))
+        yield from messages or ()
     if first_error:
         raise InputError(first_error + f" (the first of {bad_lines} bad lines)" * (bad_lines > 1))
-    if not started:
-        raise InputError(first_title or f"{display_name(path)}: no frame or ID; give one a line, or as arguments")
+    if not found:
+        raise InputError(f"{name}: holds no frame or Hex ID; a frame has 28 or 36 hex digits, and an ID has 15")
 
 
-def _is_title(text: str) -> bool:
-    """Words, rather than a message with a slip in it."""
-    digits = len(re.findall("[0-9A-Fa-f]", text))
-    others = len(re.findall(r"[^\W0-9A-Fa-fxX]", text))
-    return not re.search("[0-9A-Fa-f]{15}", text) and (others > 3 or (digits < 10 and not _HEX.fullmatch(text)))
+def _find(line: str) -> list[str]:
+    """Words alone give nothing, but what looks like a message with a slip in it is refused."""
+    text = _WHEN.sub("|", line)
+    words = _WORD.findall(text)
+    if words and all(_HEX.fullmatch(word) or _BITS.fullmatch(word) for word in words):
+        lengths = [len(word) for word in words]
+        if max(lengths) < 15 and not _is_mixed(text) and (len(set(lengths[:-1])) > 1 or sum(lengths) < 15):
+            return []  # a row of numbers
+        try:
+            return _bare(text)
+        except InputError:
+            # A list's numbering may stand beside whole messages, but a part of a message may not.
+            if not all(len(word) in LENGTHS or len(word) < 12 for word in words) or max(lengths) < 15:
+                raise
+    elif len(re.findall("[0-9A-Fa-f]", text[:200])) >= 12 and len(re.findall(r"[^\s0-9A-Fa-fx-]", text[:200])) <= 1:
+        if slip := re.search("[G-WYZg-wyz]", text):
+            raise _not_hex(line, slip[0])
+    messages = []
+    for place, part in enumerate(_LABEL.split(text)):
+        found = [each for run in _RUN.finditer(part) for each in _in_run(run[0], place > 0 and run.start() < 9)]
+        if place and not found and (typed := _AFTER_LABEL.match(part)) and len(typed[1]) >= 10:
+            _bare(typed[1])
+        messages += found
+    for word in _LONG_WORD.findall(text):
+        slips = re.findall("[^0-9A-Fa-f]", word)
+        near = min(abs(len(word) - length) for length in LENGTHS) <= 2 and (slips or len(word) not in LENGTHS)
+        if near and _is_mixed(word) and len(slips) <= 1 and not any(word.upper() in each for each in messages):
+            _bare(word)
+    return messages
+
+
+def _is_mixed(digits: str) -> bool:
+    """Letters alone are words, and figures alone are telephone and serial numbers."""
+    return bool(re.search("[0-9]", digits) and re.search("[A-Fa-f]", digits))
+
+
+def _in_run(run: str, labelled: bool) -> Iterator[str]:
+    """A run may take in a neighbouring number or word, so groups are joined only where they are of one width."""
+    groups = [digits.upper() for digits in _HEX.findall(run)]
+    whole = "".join(groups)
+    if len(whole) < 15:
+        return
+    if bits := _from_bits(groups) or _from_bits([max(groups, key=len)]):
+        yield bits
+    elif len(whole) in (28, 36, 63) and whole.startswith(_SYNCS):
+        yield whole
+    else:
+        stretches = [list(stretch) for _, stretch in groupby(groups, len)]
+        for stretch, following in zip(stretches, [*stretches[1:], [""]], strict=True):
+            joined, rest = "".join(stretch), following[0] * (len(following[0]) < len(stretch[0]))
+            choices = stretch if len(stretch[0]) >= 15 else [joined if len(joined) in LENGTHS else joined + rest]
+            if joined.startswith(_SYNCS) and len(joined + rest) in (28, 36) and len(stretch[0]) < 15:
+                choices = [joined + rest]
+            yield from (_checked(each) for each in choices if len(each) in LENGTHS and (labelled or _is_mixed(each)))
+
+
+def _from_bits(groups: list[str]) -> str | None:
+    bits = "".join(groups).upper().removeprefix("0B")
+    if len(bits) not in _BIT_COUNTS or bits.strip("01"):
+        return None
+    return f"{int(bits, 2):0{-(-len(bits) // 4)}X}"
+
+
+def _bare(text: str) -> list[str]:
+    """Nothing but digits. Their groups are joined, unless each is whole by itself."""
+    groups = []
+    for word in _WORD.findall(text):
+        if not (match := _HEX.fullmatch(word)):
+            raise _not_hex(text, re.sub("^0[xX]|[0-9A-Fa-f]", "", word)[:1] or "x")
+        groups.append(match[1].upper())
+    joined, lengths = "".join(groups), {len(group) for group in groups}
+    if bits := _from_bits(groups):
+        return [bits]
+    if len(joined) > 63 and not joined.strip("01") and not lengths <= set(LENGTHS):
+        raise InputError(
+            f"{excerpt(joined)} has {len(joined)} bits, but a frame has 112 or 144 (88 or 120 without its sync), "
+            "or 250 in the second generation"
+        )
+    # A message with no sync is not lengthened by a number before it, nor one with its sync by any.
+    apart = lengths & {15, 23, 36, 51, 63} or (len(groups) > 1 and len(groups[-1]) in LENGTHS and joined[:3] != "FFF")
+    return [_checked(each) for each in (groups if apart or (groups and lengths <= set(LENGTHS)) else [joined])]
+
+
+def _checked(digits: str) -> str:
+    if len(digits) not in LENGTHS:
+        raise InputError(
+            f"{excerpt(digits)} has {len(digits)} hex digits, but a frame has 28 or 36 (22 or 30 without its sync) "
+            "and an ID has 15; in the second generation they have 63 (51 without the BCH field) and 23"
+        )
+    if len(digits) in (22, 23, 30) and digits.startswith(_SYNCS):
+        raise InputError(f"{excerpt(digits)} starts with the sync, so it needs 28 or 36 digits, not {len(digits)}")
+    return digits
+
+
+def _not_hex(text: str, wrong: str) -> InputError:
+    return InputError(f"{excerpt(text.strip())} is not hex: it has {wrong!r}; hex digits are 0-9 and A-F")

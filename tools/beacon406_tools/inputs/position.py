@@ -24,6 +24,7 @@ _ANGLE = re.compile(
     rf"(?:(?:\ ?(?:°|:|DEG|D)\ ?|[ -])(?P<minutes>{_NUMBER})"
     rf"(?:(?:\ ?(?:'|:|MIN|M)\ ?|[ -])(?P<seconds>{_NUMBER})(?:\ ?(?:\"|SEC))?|\ ?(?:'|MIN|M))?|\ ?(?:°|DEG|D))?"
 )
+_RUN_TOGETHER = re.compile(r"([0-9]{2,3}?)([0-9]{2})([0-9]{2})?(\.[0-9]*)?")  # NMEA's ddmm.mm, or a chart's ddmmss
 _LETTER = r"(?<![A-Z])[NSEW](?![A-Z])"
 _LETTERS_FIRST = re.compile(rf"({_LETTER})(.+?)[ ,;/]*({_LETTER})([^,;]+)(?:[,;](.+))?")
 _LETTERS_LAST = re.compile(rf"(.+?)({_LETTER})[ ,;/]*(.+?)({_LETTER})[ ,;]*(.+)?")
@@ -80,6 +81,8 @@ def _with_signs(text: str) -> tuple[Fraction, Fraction, str | None]:
 
 def _signed(text: str) -> Fraction:
     if _DECIMAL.fullmatch(text):
+        if _RUN_TOGETHER.fullmatch(text.lstrip("+-")):
+            raise ValueError(f"{text} looks like NMEA's degrees and minutes, which need N or S, and E or W")
         return Fraction(text)
     if not re.search("[°:D]", text):
         raise ValueError(_EXAMPLE)
@@ -95,11 +98,17 @@ def _with_letters(text: str) -> tuple[Fraction, Fraction, str | None]:
         first, first_letter, second, second_letter, altitude = match.groups()
     else:
         raise ValueError("give a hemisphere letter to both angles or to neither")
-    angles = {}
+    angles, together = {}, set()
     for letter, angle in ((first_letter, first.strip()), (second_letter, second.strip())):
         if angle.startswith(("-", "+")):
             raise ValueError("an angle has both a sign and a hemisphere letter; give one of them")
-        angles[letter in "NS"] = _angle(angle.strip(",").replace(",", ".")) * (-1 if letter in "SW" else 1)
+        angle = angle.strip(",; ").replace(",", ".")
+        if parts := _RUN_TOGETHER.fullmatch(angle):
+            angle = " ".join(filter(None, parts.groups()[:3])) + (parts[4] or "")
+        together.add(bool(parts))
+        angles[letter in "NS"] = _angle(angle) * (-1 if letter in "SW" else 1)
+    if len(together) > 1:
+        raise ValueError("only one angle is written as NMEA's degrees and minutes; write both like 0030.0,N,00115.0,W")
     if len(angles) != 2:
         raise ValueError("one angle needs N or S, and the other E or W")
     return angles[True], angles[False], altitude

@@ -13,6 +13,7 @@ MAX_NESTING = 8
 _FLAG = re.compile(r"^(\s*[\w.-]+\s*=\s*)(true|false)(?=\s*(?:#|$))", re.IGNORECASE)
 _DEEP_KEY = re.compile(rf"(?:[^=#.]*+\.){{{MAX_NESTING * 4}}}")
 _THOUSANDS_COMMA = re.compile(r"\s*[\w.-]+\s*=\s*[+-]?(?!0,)[0-9]+,[0-9]{3}\s*(?:#|$)")  # 9,600, but not 0,001
+_LEADING_ZERO = re.compile(r"\s*([\w.-]+)\s*=\s*(0[0-9]{1,30})\s*(?:#|$)")
 _DECIMAL_COMMA = re.compile(r"^(\s*[\w.-]+\s*=\s*[+-]?[0-9]+),([0-9]+)(?=\s*(?:#|$))")
 
 
@@ -28,6 +29,12 @@ def read_toml(path: str | PathLike, top_keys: tuple[str, ...]) -> dict[str, Any]
             raise InputError(f"{name}:{number}: nested more than {MAX_NESTING} deep")
         if _THOUSANDS_COMMA.match(line):
             raise InputError(f"{name}:{number}: this comma is ambiguous; write a decimal point, and no separator")
+        if padded := _LEADING_ZERO.match(line):
+            key, figures = padded[1][:60], padded[2]
+            raise InputError(
+                f"{name}:{number}: {key} has a leading zero, which TOML does not allow; write {key} = {int(figures)}"
+                f', or "{figures}" in quotes if it is text or hex'
+            )
         lines.append(_FLAG.sub(lambda flag: flag[1] + flag[2].lower(), _DECIMAL_COMMA.sub(r"\1.\2", line)))
     if not begun:
         raise InputError(f"{name}: holds no settings; expected TOML lines such as {top_keys[0]} = ...")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .checks import Reading
+from .checks import Check, Reading
 from .frames import Coding, read_coding
 
 HALF_BIT_S = 1.25e-3
@@ -88,3 +88,12 @@ class Burst:
             record[name] = None if value is None else round(value, places)
         record["spurious_dbc"] = {str(hz): round(level.value, 1) for hz, level in self.spurious_dbc.items()} or None
         return record | {"fault": self.fault or None}
+
+
+def every_burst(parameter: str, clause: str, limit: str, results: list[tuple[Burst, bool | None]], cause: str = "") -> Check:
+    known = [(burst, held) for burst, held in results if held is not None]
+    wrong = [burst for burst, held in known if not held]
+    note = ""
+    if wrong:
+        note = f"{len(wrong)} of {len(known)} bursts, first at {wrong[0].start_s:.3f} s: {cause or wrong[0].fault}"
+    return Check.holds(parameter, clause, not wrong if known else None, limit, note=note)

@@ -9,8 +9,10 @@ from ..captures.levels import LogicCapture
 from ..captures.samples import Samples
 from . import channels, logic
 from .burst import Burst
+from .schedule import Events
 
 _FASTEST_AUDIO_HZ = 400_000
+_SENSING_S = 0.1  # a crash sensor may have opened again by the time that the beacon is active
 
 
 @dataclass
@@ -28,6 +30,16 @@ class Findings:
         """When any control moved."""
         moves = [self.traces[name].flips for name in channels.CONTROLS if name in self.traces]
         return np.concatenate([[], *moves]).tolist()
+
+    @property
+    def events(self) -> Events:
+        """All that the capture tells beside its bursts. The simulator's BEACON_ACTIVE gives the activations."""
+        nothing = logic.Line(0, np.empty(0))
+        rises, falls = self.traces.get("BEACON_ACTIVE", nothing).highs().T
+        activations, deactivations = (times[np.isfinite(times)].tolist() for times in (rises, falls))
+        shocks = self.traces["G_SWITCH"].inverted().highs() if "G_SWITCH" in self.traces else nothing.highs()
+        crashes = [at_s for at_s in activations if ((shocks[:, 0] <= at_s) & (at_s < shocks[:, 1] + _SENSING_S)).any()]
+        return Events(activations, deactivations, self.controls, self.end_s, crashes)
 
 
 def examine(capture: LogicCapture | Samples, chosen: Mapping[str, str] | None = None) -> Findings:

@@ -27,7 +27,7 @@ class Coding:
     operator_field: bool  # an ELT(DT)'s rotating field, the 3LD
 
 
-def _divides(generator: int, word: int) -> bool:
+def divides(generator: int, word: int) -> bool:
     while (shift := word.bit_length() - generator.bit_length()) >= 0:
         word ^= generator << shift
     return word == 0
@@ -47,7 +47,7 @@ def read_coding(frame: bytes) -> Coding:
     elt_dt = protocol == _ELT_DT
     cancellation = elt_dt and bits(67, 85) == 0b1_11111010_1_111111010 and bits(107, 114) == 0b00111100
     identity_end = 85 if user else 58 if protocol in _NATIONAL else 66 if protocol in (_RLS, _ELT_DT) else 64
-    bch1_ok = _divides(_BCH1, bits(25, 106))
+    bch1_ok = divides(_BCH1, bits(25, 106))
     orbitography = user and bits(37, 39) == 0  # its second field belongs to C/S T.006
     return Coding(
         bit_sync_ok=bits(1, 15) == BIT_SYNC,
@@ -57,7 +57,7 @@ def read_coding(frame: bytes) -> Coding:
         # T.001 4.5.4: a self-test may stop at bit 112, unless it is an ELT(DT)'s.
         length_ok=whole == long_flag or (self_test and long_flag and not elt_dt),
         bch1_ok=bch1_ok,
-        bch2_ok=_divides(_BCH2, bits(107, 144)) if whole and not orbitography else None,
+        bch2_ok=divides(_BCH2, bits(107, 144)) if whole and not orbitography else None,
         identity=bits(26, identity_end) if bch1_ok else None,
         rls=protocol == _RLS,
         elt_dt=elt_dt,

@@ -1,6 +1,6 @@
 """Bursts in IQ samples. A coarse spectrogram finds each carrier, and only the second around it is read in full."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,9 +38,12 @@ class _Heard:
         return during[:, None] & ((abs(hertz - self.hertz) < _CHANNEL_HZ) | weaker)
 
 
-def find_bursts(samples: Samples) -> list[Burst]:
+def find_bursts(samples: Samples, skip: Sequence[tuple[float, float]] = ()) -> list[Burst]:
+    """`skip` are spans of time, in seconds, that hold something else."""
     heard: list[_Heard] = []
     for times, hertz, strengths in _spectrograms(samples):
+        for from_s, to_s in skip:
+            strengths[(times > from_s - 0.1) & (times < to_s + 0.1)] = 0
         for known in heard[-4 * _TRIES :]:
             if known.until_s + 0.1 > times[0]:
                 strengths[known.hides(times, hertz, strengths)] = 0

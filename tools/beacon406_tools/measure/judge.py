@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from .burst import MASK, Burst
+from .burst import MASK, Burst, every_burst
 from .checks import Check, Reading
 from .frames import Coding
 from .schedule import Events, judge_schedule
@@ -19,7 +19,7 @@ def judge(
     deactivations: Sequence[float] = (),
     controls: Sequence[float] = (),
     end_s: float | None = None,
-    g_switch: bool = False,
+    g_switch: bool | Sequence[float] = False,
     radio: bool = True,
     channel_offset_hz: float | None = None,
 ) -> list[Check]:
@@ -42,25 +42,16 @@ def judge(
     return [replace(check, group=group) for group, checks in sections.items() for check in checks]
 
 
-def _every(parameter: str, clause: str, limit: str, results: list[tuple[Burst, bool | None]], cause: str = "") -> Check:
-    known = [(burst, held) for burst, held in results if held is not None]
-    wrong = [burst for burst, held in known if not held]
-    note = ""
-    if wrong:
-        note = f"{len(wrong)} of {len(known)} bursts, first at {wrong[0].start_s:.3f} s: {cause or wrong[0].fault}"
-    return Check.holds(parameter, clause, not wrong if known else None, limit, note=note)
-
-
 def _coding(bursts: Sequence[Burst], lost: str) -> list[Check]:
     def field(parameter: str, clause: str, limit: str, test: Callable[[Coding], bool | None], cause: str) -> Check:
-        return _every(parameter, clause, limit, [(b, test(b.coding)) for b in bursts if b.coding], cause)
+        return every_burst(parameter, clause, limit, [(b, test(b.coding)) for b in bursts if b.coding], cause)
 
     synced = [(b, b.coding and b.coding.bit_sync_ok) for b in bursts if not b.bit_sync_cut]
     read = sum(burst.frame is not None for burst in bursts)
     checks = [
         Check.within("Bursts decoded", "2.2.4", [read], 1, None, places=0, note="" if read else lost),
-        _every("Line coding", "2.3.5", "biphase L", [(burst, not burst.fault) for burst in bursts]),
-        _every("Bit sync", "2.2.4.1", "15 ones", synced, "a zero among them"),
+        every_burst("Line coding", "2.3.5", "biphase L", [(burst, not burst.fault) for burst in bursts]),
+        every_burst("Bit sync", "2.2.4.1", "15 ones", synced, "a zero among them"),
         field("Frame sync", "2.2.4.2", "normal or test", lambda c: c.frame_sync_ok, "neither pattern"),
         field("Format flag", "2.2.4.3", "fits the length", lambda c: c.length_ok, "the length is the other format's"),
         field("Coding, BCH-1", "3.2", "no bit wrong", lambda c: c.bch1_ok, "errors in bits 25-106"),
@@ -105,7 +96,7 @@ def _modulation(bursts: Sequence[Burst]) -> list[Check]:
         if chosen or (chosen is ordinary and not precise):
             checks.append(Check.within("Bit rate", "2.2.4", _readings(chosen, "bit_rate"), low, high, "bit/s"))
     checks.append(Check.within("Symmetry", "2.3.6", _readings(bursts, "symmetry"), None, 0.05, places=3))
-    sense = _every("Phase sense", "2.3.5", "1 is + then -", [(b, b.sense_ok) for b in bursts], "the signs are swapped")
+    sense = every_burst("Phase sense", "2.3.5", "1 is + then -", [(b, b.sense_ok) for b in bursts], "the signs are swapped")
     if bursts and all(burst.sense_ok is None for burst in bursts):
         sense = replace(sense, note="the recording chain may invert the signal")
     return [*checks, sense]

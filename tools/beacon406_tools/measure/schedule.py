@@ -28,7 +28,7 @@ class Events(NamedTuple):
     deactivations: Sequence[float] = ()
     controls: Sequence[float] = ()  # a control moved, so the beacon may have been switched off
     end_s: float | None = None
-    g_switch: bool = False  # the activations are an ELT's crash sensor's
+    g_switch: bool | Sequence[float] = False  # all the activations, or these, are an ELT's crash sensor's
 
 
 class Interval(NamedTuple):
@@ -47,12 +47,12 @@ class _Run:
     bursts: list[Burst] = field(default_factory=list)
 
 
-def _gap(earlier: Burst, later: Burst) -> Reading:
+def gap_between(earlier: Burst, later: Burst) -> Reading:
     blur = max(earlier.uncertainty.get("start_s", 0), later.uncertainty.get("start_s", 0))
     return Reading(later.start_s - earlier.start_s, blur)
 
 
-def _latest(times: Sequence[float], after_s: float, until_s: float) -> float | None:
+def latest(times: Sequence[float], after_s: float, until_s: float) -> float | None:
     """Of sorted times, the last within a span."""
     place = bisect_right(times, until_s)
     return times[place - 1] if place and times[place - 1] > after_s else None
@@ -75,8 +75,8 @@ def _runs(bursts: Sequence[Burst], events: Events) -> list[_Run]:
         kind = "cancellation" if coding and coding.cancellation else "elt-dt" if elt_dt else "ordinary"
         run, previous_s = current.get(identity), last_s.get(identity, -np.inf)
         gap_s = burst.start_s - previous_s
-        activated_s = _latest(activations, previous_s, burst.start_s)
-        touched = _latest(controls, previous_s, burst.start_s) is not None
+        activated_s = latest(activations, previous_s, burst.start_s)
+        touched = latest(controls, previous_s, burst.start_s) is not None
         switched_off = (touched and (kind == "elt-dt" or gap_s > PERIOD[1])) or (gap_s > SILENCE_S and not activations)
         if run is None or run.kind != kind or activated_s is not None or switched_off:
             run = current[identity] = _Run(kind, activated_s)
@@ -125,7 +125,7 @@ def _trackings(run: _Run) -> list[_Tracking]:
         part = parts[-1]
         if _is_extra(run.bursts, at):
             if part.regular:
-                part.extras[len(part.regular) - 1] = _gap(part.regular[-1], burst)
+                part.extras[len(part.regular) - 1] = gap_between(part.regular[-1], burst)
             continue
         if part.regular:
             phase = bisect_right(_PHASE_BOUNDS, burst.start_s - part.regular[-1].start_s)
@@ -145,10 +145,10 @@ def intervals(bursts: Sequence[Burst], events: Events | None = None) -> list[Int
         if run.kind == "elt-dt":
             for part in _trackings(run):
                 pairs = zip(pairwise(part.regular), part.phases, strict=True)
-                found += [Interval(b.start_s, _gap(a, b), *_PHASES[phase]) for (a, b), phase in pairs]
+                found += [Interval(b.start_s, gap_between(a, b), *_PHASES[phase]) for (a, b), phase in pairs]
         else:
             limits = PERIOD if run.kind == "ordinary" else _CANCELLATION
-            found += [Interval(b.start_s, _gap(a, b), *limits) for a, b in pairwise(run.bursts)]
+            found += [Interval(b.start_s, gap_between(a, b), *limits) for a, b in pairwise(run.bursts)]
     return found
 
 
@@ -157,11 +157,18 @@ def judge_schedule(bursts: Sequence[Burst], events: Events) -> list[Check]:
     ordinary, tracking, cancelling = ([r for r in runs if r.kind == k] for k in ("ordinary", "elt-dt", "cancellation"))
     checks = []
     if ordinary or not runs:
-        checks += [_first_burst(ordinary, *((None, 15) if events.g_switch else (PERIOD[0], None))), *_period(ordinary)]
+        crashes = events.activations if events.g_switch is True else events.g_switch or ()
+        crashed = [run for run in ordinary if run.activated_s in crashes]
+        others = [run for run in ordinary if run.activated_s is not None and run.activated_s not in crashes]
+        if crashed or events.g_switch is True:
+            checks.append(_first_burst(crashed, None, 15))
+        if others or not checks:
+            checks.append(_first_burst(others, PERIOD[0], None))
+        checks += _period(ordinary)
     if tracking:
         checks += [_first_burst(tracking, None, 5), *_phases([part for run in tracking for part in _trackings(run)])]
     if cancelling:
-        checks += _cancellation(cancelling, bursts, events)
+        checks += judge_cancellation([run.bursts for run in cancelling], bursts, events)
     return checks + _self_tests(bursts)
 
 
@@ -203,7 +210,7 @@ def _statistics(series: list[list[Reading]], clause: str, limits: dict[str, tupl
 
 
 def _period(runs: list[_Run]) -> list[Check]:
-    series = [[_gap(a, b) for a, b in pairwise(run.bursts)] for run in runs]
+    series = [[gap_between(a, b) for a, b in pairwise(run.bursts)] for run in runs]
     note = f"judged as {len(runs)} separate activations" if len(runs) > 1 else ""
     every = [gap for gaps in series for gap in gaps]
     limits = {
@@ -223,7 +230,7 @@ def _phases(parts: list[_Tracking]) -> list[Check]:
     for part in parts:
         pairs = zip(part.phases, pairwise(part.regular), strict=True)
         for phase, stretch in groupby(pairs, lambda pair: pair[0]):
-            series[phase].append([_gap(a, b) for _, (a, b) in stretch])
+            series[phase].append([gap_between(a, b) for _, (a, b) in stretch])
     checks = []
     for phase, name in enumerate(_PHASE_NAMES):
         if phase < 3 or series[phase]:
@@ -271,26 +278,26 @@ def _operator_in_place(part: _Tracking) -> bool | None:
     return True
 
 
-def _cancellation(runs: list[_Run], bursts: Sequence[Burst], events: Events) -> list[Check]:
+def judge_cancellation(sequences: list[list[Burst]], bursts: Sequence[Burst], events: Events, clause: str = "3.4") -> list[Check]:
     starts, deactivations = [burst.start_s for burst in bursts], sorted(events.deactivations)
     delays, counts = [], []
-    for run in runs:
-        first_s, last_s = run.bursts[0].start_s, run.bursts[-1].start_s
-        if (off_s := _latest(deactivations, -np.inf, first_s)) is not None:
+    for sequence in sequences:
+        first_s, last_s = sequence[0].start_s, sequence[-1].start_s
+        if (off_s := latest(deactivations, -np.inf, first_s)) is not None:
             delays.append(first_s - off_s)
         # A sequence may be cut by the capture, or ended by a new trigger, which is on the air within 5 s.
         following = bisect_right(starts, last_s)
         quiet_until = starts[following] if following < len(starts) else events.end_s or last_s
         opened = first_s > starts[0] or off_s is not None
-        if len(run.bursts) >= 10 or (opened and quiet_until - last_s > _CANCELLATION[1] + 5):
-            counts.append(len(run.bursts))
-    gaps = [_gap(a, b) for run in runs for a, b in pairwise(run.bursts)]
-    same = all(len({burst.frame for burst in run.bursts}) == 1 for run in runs)
+        if len(sequence) >= 10 or (opened and quiet_until - last_s > _CANCELLATION[1] + 5):
+            counts.append(len(sequence))
+    gaps = [gap_between(a, b) for sequence in sequences for a, b in pairwise(sequence)]
+    same = all(len({burst.frame for burst in sequence}) == 1 for sequence in sequences)
     return [
         Check.within(
-            "First cancellation", "3.4", delays, None, 5, "s", missing="the time of deactivation is not known"
+            "First cancellation", clause, delays, None, 5, "s", missing="the time of deactivation is not known"
         ),
-        Check.within("Cancellation period", "3.4", gaps, *_CANCELLATION, "s"),
-        Check.within("Cancellations sent", "3.4", counts, 10, 10, places=0, missing="no sequence runs to its end"),
-        Check.holds("Cancellations identical", "3.4", same if gaps else None),
+        Check.within("Cancellation period", clause, gaps, *_CANCELLATION, "s"),
+        Check.within("Cancellations sent", clause, counts, 10, 10, places=0, missing="no sequence runs to its end"),
+        Check.holds("Cancellations identical", clause, same if gaps else None),
     ]

@@ -45,8 +45,8 @@ def _svg(figure: Figure) -> str:
 
 
 @matplotlib.rc_context(_STYLE)
-def waveform(burst: Burst) -> str | None:
-    """The whole burst with its fields marked, and its sync bit by bit."""
+def waveform(burst: Burst, inches: tuple[float, float] = (_WIDTH_IN, 3.5)) -> str | None:
+    """The whole burst with its fields marked, and its sync bit by bit. A style sheet finds field N as span-N-."""
     if not (burst.waveform and burst.frame):
         return None
     times_s, values, label, stepped = burst.waveform
@@ -56,7 +56,7 @@ def waveform(burst: Burst) -> str | None:
     end = first + count * bit
     if stepped:
         times, values = np.concatenate(([0], times, [max(end, times[-1])])), np.concatenate(([0], values, [0]))
-    figure = Figure((_WIDTH_IN, 3.5), layout="constrained")
+    figure = Figure(inches, layout="constrained")
     whole, detail = figure.subplots(2, 1, sharey=True)
     for axes, width in ((whole, 0.5), (detail, 1.0)):
         axes.plot(times, values, color=_INK, linewidth=width, drawstyle="steps-post" if stepped else "default")
@@ -67,9 +67,11 @@ def waveform(burst: Burst) -> str | None:
     left = 0.0
     for n, (name, last) in enumerate((("Unmodulated carrier", 0), *fields)):
         right = first + last * bit
-        for axes in (whole, detail):
-            axes.axvspan(left, right, color="#e3eaf4" if n % 2 else "#f7f8fa", linewidth=0, zorder=0)
-        whole.text((left + right) / 2, 1.03, name, ha="center", va="bottom", transform=whole.get_xaxis_transform())
+        for row, axes in enumerate((whole, detail)):
+            shade = "#e3eaf4" if n % 2 else "#f7f8fa"
+            axes.axvspan(left, right, color=shade, linewidth=0, zorder=0, gid=f"span-{n}-{row}")
+        if (right - left) / end * (inches[0] - 0.5) > 0.05 * max(map(len, name.split("\n"))):  # it has room
+            whole.text((left + right) / 2, 1.03, name, ha="center", va="bottom", transform=whole.get_xaxis_transform())
         left = right
     for n, digit in enumerate(np.unpackbits(np.frombuffer(burst.frame, np.uint8))[:28]):
         detail.text(first + (n + 0.5) * bit, 1.03, str(digit), ha="center", transform=detail.get_xaxis_transform())
@@ -80,11 +82,12 @@ def waveform(burst: Burst) -> str | None:
 
 
 @matplotlib.rc_context(_STYLE)
-def intervals(gaps: Sequence[Interval]) -> str:
+def intervals(gaps: Sequence[Interval], inches: tuple[float, float] = (_WIDTH_IN, 2.3)) -> str:
     """One panel for each limit that applies."""
     numbered = sorted(enumerate(gaps, 1), key=lambda item: (item[1].low, item[0]))
     groups = [(limits, list(items)) for limits, items in groupby(numbered, lambda item: (item[1].low, item[1].high))]
-    figure = Figure((_WIDTH_IN, 2.3), layout="constrained")
+    figure = Figure(inches, layout="constrained")
+    roomy = inches[0] / len(groups) >= 3
     for axes, ((low, high), items) in zip(figure.subplots(1, len(groups), squeeze=False)[0], groups, strict=True):
         numbers, lengths = np.array([(number, gap.length.value) for number, gap in items]).T
         outside = (lengths.round(6) < low) | (lengths.round(6) > high)
@@ -96,7 +99,7 @@ def intervals(gaps: Sequence[Interval]) -> str:
         axes.plot(numbers[outside], lengths[outside], "x", color=_FAULT, markersize=7)
         axes.margins(y=0.12)
         axes.locator_params(axis="x", integer=True, min_n_ticks=1)
-        axes.set_xlabel(f"Interval number (limit {low:g} to {high:g} s)" if len(groups) < 4 else "Interval number")
+        axes.set_xlabel(f"Interval number (limit {low:g} to {high:g} s)" if roomy else f"{low:g} to {high:g} s")
     figure.axes[0].set_ylabel("Start to start, s")
     return _svg(figure)
 

@@ -47,6 +47,17 @@ class Timeline:
             print(f"{config.name}, Hex ID {config.hex_id}\n{'time':>12}  event")
 
     def show(self, event: Event) -> None:
+        if self._as_json:
+            print_json(self._record(event))
+        else:
+            minutes, seconds = divmod(event.t, 60)
+            print(f"{minutes // 60:2.0f}:{minutes % 60:02.0f}:{seconds:06.3f}  {self.words(event)}")
+
+    def words(self, event: Event) -> str:
+        """The next event, for people."""
+        return _describe(self._record(event))
+
+    def _record(self, event: Event) -> dict[str, Any]:
         record: dict[str, Any] = {"t": event.t, "event": event.event}
         if event.event == "burst":
             record |= _burst_fields(event.detail)
@@ -54,11 +65,7 @@ class Timeline:
             self._bursts, self._last_burst_s = self._bursts + 1, event.t
         elif event.detail:
             record["detail"] = event.detail
-        if self._as_json:
-            print_json(record)
-        else:
-            minutes, seconds = divmod(event.t, 60)
-            print(f"{minutes // 60:2.0f}:{minutes % 60:02.0f}:{seconds:06.3f}  {_describe(record)}")
+        return record
 
     def end(self, duration_ms: int, written: list[str]) -> None:
         if not self._as_json:

@@ -63,7 +63,7 @@ def _read_frame(received: bytes | bytearray, distrusted: Code | None) -> Reading
     length = len(frame)
     if reading.bch1 == "bad":
         reading.add(BCH_1.data, "PDF-1", "cannot be trusted")
-        if _has_pdf_2(frame):
+        if _has_pdf_2(frame) and not _is_orbitography(frame):
             reading.bch2 = _correct(reading, BCH_2, "BCH-2", distrusted)
     else:
         long = get(frame, layouts.FORMAT_FLAG)
@@ -73,6 +73,10 @@ def _read_frame(received: bytes | bytearray, distrusted: Code | None) -> Reading
             length = layouts.SHORT_BYTES
             if len(frame) > length and not _is_padded(frame):
                 reading.notes.append("the message is short, so bits 113-144 are left out")
+        elif _is_orbitography(frame) and length == layouts.LONG_BYTES and find_errors(frame, BCH_2) != []:
+            reading.last_bit = 106
+            reading.add((107, 38), "system data", "defined by C/S T.006")
+            reading.notes.append("bits 107-144 of an orbitography message are no BCH field, and are left as they are")
         elif _has_pdf_2(frame):
             reading.bch2 = _correct(reading, BCH_2, "BCH-2", distrusted)
             reading.last_bit = 106 if reading.bch2 == "bad" else 132
@@ -98,6 +102,10 @@ def _read_sync(reading: Reading) -> None:
         reading.notes.append("the bit sync is not all ones")
     if reading.sync == "bad":
         reading.notes.append("the frame sync is neither normal (000101111) nor self-test (011010000)")
+
+
+def _is_orbitography(frame: bytearray) -> bool:
+    return get(frame, layouts.PROTOCOL_FLAG) == 1 and get(frame, layouts.USER_CODE) == 0b000
 
 
 def _is_padded(frame: bytearray) -> bool:
@@ -170,6 +178,11 @@ def _read_identity(reading: Reading, protocol: protocols.Protocol) -> None:
     for kind in protocol.fields[1:]:
         value = reading.fields[kind.name] = kind.unpack(get(reading.bits, kind.field))
         label = _LABELS.get(kind.name, kind.name.replace("_", " "))
+        if protocol.name == "standard-test":  # A3.3.5 leaves these bits free, and makers keep their serial coding there
+            tac, reading.serial = divmod(get(reading.bits, kind.field), 1 << 14)
+            value = "%s, or TAC %d and serial number %d" % (value, tac, reading.serial)
+        elif kind.name == "serial":
+            reading.serial = get(reading.bits, kind.field)
         reading.add(kind.field, label, str(value))
         if "?" in str(value):
             reading.fault(kind.field, "the %s holds a code that is not a character" % label)

@@ -14,6 +14,7 @@ class Reading:
     corrected          the numbers of the bits that were flipped
     frame              28 or 36 hex digits, corrected; the normal sync stands in for an absent one
     protocol, title    the name that a configuration uses, and the standard's
+    serial             the serial number, also where a test protocol's free bits may hold one
     fields             the identity and the supplementary data, by name
     rows               (first bit, last bit, bits, field, meaning)
     """
@@ -29,6 +30,7 @@ class Reading:
         self.title: str | None = None
         self.family: str | None = None
         self.is_test: bool | None = None
+        self.serial: int | None = None
         self.moffset: int | None = None
         self.position: Position | None = None
         self.coarse_only = False
