@@ -15,6 +15,7 @@ from .rotating import READERS, read_rotating_field
 
 HEX_LENGTHS = (23, 51, 63, 64)  # an ID; a message without BCH; with it; in whole bytes
 BINARY_LENGTHS = (202, 204, 250, 252)
+_SOUND = 2
 
 
 def is_second_generation(digits: str) -> bool:
@@ -59,28 +60,30 @@ def _read_either_way(value: int, length: int) -> Reading:
     size = 250 if length >= 250 else 202
     padding = length - size
     leading = value >> size
-    standard = _read(_frame_of(value, size), bool(leading & 2) if padding else None)
-    if padding and not (_is_framed(standard) and leading in (0, 2)):
-        shifted = _read(_frame_of(value >> padding, size), None)
-        # Without check bits, only the padding itself can confirm that it is padding.
-        if _is_framed(shifted) and (shifted.bch != "absent" or not value & (1 << padding) - 1):
-            shifted.notes.insert(0, "it is padded on the right, so it has no self-test flag")
-            return shifted
-        if padding == 6 and not value & 15 and _is_framed(shorter := _read_either_way(value >> 4, 252)):
-            return shorter  # 63 digits, and one more to fill the last byte
+    best = _read(_frame_of(value, size), bool(leading & 2) if padding else None)
     if leading & ~2:
-        standard.notes.append("the bits before bit 1 should be zeros, but for the self-test flag")
-    return standard
+        best.notes.append("the bits before bit 1 should be zeros, but for the self-test flag")
+    # All of the padding may be on the right; or in whole bytes, one digit of it.
+    for shift in {0: (), 2: (2,), 6: (6, 4)}[padding] if _fit(best) < _SOUND else ():
+        other = _read(_frame_of(value >> shift, size), None if shift == padding else bool(leading >> shift & 2))
+        # Without check bits, only the padding itself can confirm that it is padding.
+        if _fit(other) > _fit(best) and (other.bch != "absent" or not value & (1 << shift) - 1):
+            flag = ", so it has no self-test flag" if other.self_test is None else ""
+            other.notes.insert(0, "it is padded on the right" + flag)
+            best = other
+    return best
 
 
 def _frame_of(value: int, size: int) -> bytearray:
     return bytearray(((value & (1 << size) - 1) << 250 - size).to_bytes(layout.FRAME_BYTES, "big"))
 
 
-def _is_framed(reading: Reading) -> bool:
+def _fit(reading: Reading) -> int:
+    """How well bits 141-158 suit a message: not at all, but for a spare rotating field, or wholly."""
     number = get(reading.bits, layout.ROTATING_ID)
-    spare = 0 if number == layout.CANCELLATION else 0x3FFF
-    return reading.passed and number in READERS and get(reading.bits, layout.SPARE) == spare
+    if not reading.passed or get(reading.bits, layout.SPARE) != (0 if number == layout.CANCELLATION else 0x3FFF):
+        return 0
+    return _SOUND if number in READERS else 1
 
 
 def _read(received: bytearray, self_test: bool | None) -> Reading:
@@ -89,7 +92,7 @@ def _read(received: bytearray, self_test: bool | None) -> Reading:
     errors = find_errors(received) if get(received, layout.BCH) else []
     reading = _read_corrected(received, errors)
     # One word in 900 lies within six bits of some message, so at that limit the message must also be possible.
-    if len(reading.corrected) == CORRECTS and (reading.faults or not _is_framed(reading)):
+    if len(reading.corrected) == CORRECTS and (reading.faults or _fit(reading) < _SOUND):
         reading = _read_corrected(received, None)
     reading.self_test = self_test
     reading.frame = "".join(["%02X" % byte for byte in reading.bits])[1:]
