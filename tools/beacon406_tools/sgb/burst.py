@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
@@ -29,6 +30,7 @@ _FIGURES = {  # and the decimal places that JSON gives them
 class ChipBurst(Burst):
     """Its `frame` has 32 bytes, and the figures that only T.001 knows stay None."""
 
+    generation: ClassVar[int] = 2
     chip_rate: float | None = None
     preamble_chip_rate: float | None = None
     chip_rate_variation: float | None = None  # chips/s²

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from ..measure.frames import divides
+
 _BCH = 0x1C7EB85DF3C97  # Appendix B
 EPIRB, ELT_DT = 1, 3  # beacon types
 GENERAL, IN_FLIGHT, RLS, NATIONAL, TWO_WAY, CANCELLATION = 0, 1, 2, 3, 4, 15  # rotating fields
@@ -27,12 +29,9 @@ def read_message(frame: bytes) -> Message:
     def bits(first: int, last: int) -> int:
         return word >> (250 - last) & ((1 << (last - first + 1)) - 1)
 
-    remainder = bits(1, 250)
-    while (shift := remainder.bit_length() - _BCH.bit_length()) >= 0:
-        remainder ^= _BCH << shift
     identity = f"1{bits(31, 40):010b}101{bits(1, 30):030b}{bits(43, 43)}{bits(91, 137):047b}"  # Table 3.11
     return Message(
-        bch_ok=remainder == 0,
+        bch_ok=divides(_BCH, bits(1, 250)),
         hex_id=f"{int(identity, 2):023X}",
         rls=bool(bits(42, 42)),
         beacon_type=bits(138, 140),

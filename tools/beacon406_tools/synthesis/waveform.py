@@ -1,8 +1,11 @@
-"""An ideal transmitter's samples, a block at a time (T.001 2.2.2 to 2.3.6)."""
+"""An ideal transmitter's samples, a block at a time (T.001 2.2.2 to 2.3.6; `sgb.waveform` has T.018's)."""
 
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
+
+from ..sgb import waveform as spread
+from ..sgb.chips import FRAME_BYTES
 
 # The start in seconds, the frame, and the carrier's length in seconds if that is not the message's
 Bursts = Sequence[tuple[float, bytes] | tuple[float, bytes, float]]
@@ -26,7 +29,7 @@ def _phase(frame: bytes, t: np.ndarray) -> np.ndarray:
 
 
 def _length_s(frame: bytes) -> float:
-    return PREAMBLE_S + len(frame) * 16 * HALF_BIT_S
+    return spread.LENGTH_S if len(frame) == FRAME_BYTES else PREAMBLE_S + len(frame) * 16 * HALF_BIT_S
 
 
 def _power(length_s: float, t: np.ndarray) -> np.ndarray:
@@ -66,6 +69,8 @@ def iq(
     """I and Q, interleaved. The noise is given against the carrier."""
 
     def carrier(frame: bytes, length_s: float, t: np.ndarray) -> np.ndarray:
+        if len(frame) == FRAME_BYTES:
+            return spread.baseband(frame, length_s, t) * (np.exp(2j * np.pi * offset_hz * t) if offset_hz else 1)
         return np.sqrt(_power(length_s, t)) * np.exp(1j * (_phase(frame, t) + 2 * np.pi * offset_hz * t))
 
     return _with_noise(_blocks(bursts, duration_s, rate_hz, np.complex64, carrier), 0.5**0.5, snr_db, seed)
