@@ -1,4 +1,4 @@
-"""`beacon406 decode`: frames and IDs as tables to hold against T.001 Annex A."""
+"""`beacon406 decode`: frames and IDs as tables to hold against T.001 Annex A or T.018 section 3."""
 
 import argparse
 import sys
@@ -7,10 +7,12 @@ from beacon406.message.decoder import decode_hex
 from beacon406.message.decoder.position import dms
 from beacon406.message.decoder.reading import Reading
 from beacon406.position import MAS_PER_DEGREE, Position
+from beacon406.sgb import decoder as sgb
 
 from ..countries import country_name
 from ..inputs.hex import parse_arguments, read_messages
 from ..terminal import columns, hanging
+from . import decode_sgb
 
 _BITS_COLUMN = 21
 
@@ -27,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     passed, shown = True, False
     for message in read_messages("-") if args.hex in ([], ["-"]) else parse_arguments(args.hex):
-        reading = decode_hex(message)
+        reading = sgb.decode_hex(message) if sgb.is_second_generation(message) else decode_hex(message)
         if args.json:
             from ..output import print_json
 
@@ -42,6 +44,7 @@ def run(args: argparse.Namespace) -> int:
 def _record(reading: Reading) -> dict:
     position = reading.position
     return {
+        "generation": 1,
         "hex_id": reading.hex_id,
         "country": reading.country,
         "country_name": country_name(reading.country),
@@ -62,7 +65,7 @@ def _record(reading: Reading) -> dict:
         "frame": reading.frame,
         "fields": reading.fields,
         "notes": reading.notes,
-    }
+    } | (decode_sgb.record(reading) if isinstance(reading, sgb.Reading) else {})
 
 
 def _country(code: int) -> str:
@@ -90,6 +93,9 @@ def _summary(reading: Reading) -> list[str]:
         ("BCH", reading.frame and f"BCH-1 {reading.bch1}, BCH-2 {reading.bch2}"),
         *(("Note", note) for note in reading.notes),
     ]
+    if isinstance(reading, sgb.Reading):
+        changed = decode_sgb.summary(reading, kind)
+        lines = [(label, changed.get(label, text)) for label, text in lines]
     return [line for label, text in lines if text is not None for line in hanging(f"{label:<9} ", str(text))]
 
 

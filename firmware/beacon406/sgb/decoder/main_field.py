@@ -25,7 +25,8 @@ def read_identity(reading: Reading, whole: bool = True) -> None:
     reading.hex_id = hex_id if whole else reading.rls_id
     reading.country, reading.is_test = get(frame, layout.COUNTRY), bool(get(frame, layout.TEST))
     reading.name(layout.TAC, "tac", "type approval certificate", get(frame, layout.TAC))
-    reading.name(layout.SERIAL, "serial", "serial number", get(frame, layout.SERIAL))
+    reading.serial = get(frame, layout.SERIAL)
+    reading.name(layout.SERIAL, "serial", "serial number", reading.serial)
     reading.add(layout.COUNTRY, "country", "%03d" % reading.country)
     reading.add(layout.TEST, "test protocol", "yes" if reading.is_test else "no")
     vessel = vessel_id_of(frame)
@@ -75,7 +76,7 @@ def _read_position(reading: Reading) -> None:
         units = (magnitude * 100_000 + 16384) >> 15
         meaning = "%d.%05d° %s" % (units // 100_000, units % 100_000, hemispheres[negative])
         if default:
-            meaning = "default: the beacon has no means of one" if negative else "default: no position"
+            meaning = "default: no capability" if negative else "default: no position"
         elif magnitude > limit << 15:
             meaning += ", impossible"
             reading.fault(size, "the %s is impossible, so there is no position" % name)
