@@ -49,7 +49,7 @@ SECTIONS: dict[str, dict[str, Key]] = {
         "external": Key("flag", False, "an NMEA input that is always listened to"),
         "baud": Key("whole", 9600, "of the first UART", 1200, 115_200),
         "external_baud": Key("whole", 4800, "of the second UART, if there are both sources", 1200, 115_200),
-        "commands": _choice("the receiver's command set", "ublox", "mtk", "none"),
+        "commands": _choice("the receiver's command set", "ublox", "mtk", "none", "atgm336h", "lc76g"),
         "accept_simulated": Key("flag", False, "take fixes that a receiver marks as simulated"),
         "max_hdop": Key("whole", 20, "the quality gate", 1, 99),
         "min_satellites": Key("whole", 3, "the quality gate", 0, 12),

@@ -6,6 +6,7 @@ from typing import Any
 
 from beacon406 import pins
 
+from .receiver import SimulatedReceiver
 from .recording import HALF_BIT_US, PREAMBLE_US, Event, Recording, SentBurst
 from .sky import Device
 
@@ -23,7 +24,11 @@ class SimulatedBoard:
     """`on_sleep(ms, listen)` is the world outside, which moves `now_ms` on."""
 
     def __init__(
-        self, recording: Recording, ports: list[Device], receiver: Device | None, on_sleep: Callable[[int, bool], None]
+        self,
+        recording: Recording,
+        ports: list[Device],
+        receiver: SimulatedReceiver | None,
+        on_sleep: Callable[[int, bool], None],
     ) -> None:
         self.now_ms = 0
         self.ticks_at_boot = 0
@@ -47,6 +52,8 @@ class SimulatedBoard:
 
     def boot(self) -> None:
         self._booted_ms = self.now_ms
+        if self._receiver:
+            self._receiver.reset_port()
 
     def halt(self) -> None:
         """A reset or a power cut: every pin goes low and the watchdog stops."""
@@ -113,6 +120,12 @@ class SimulatedBoard:
 
     def write(self, command: bytes) -> None:
         self.commands = [*self.commands[-99:], (self.now_ms, command)]
+        if self._receiver:
+            self._receiver.command(self.now_ms, command)
+
+    def set_baud(self, baud: int) -> None:
+        if self._receiver:
+            self._receiver.port_baud = baud
 
     def battery_mv(self) -> int | None:
         return self.battery

@@ -10,6 +10,7 @@ from ..errors import InputError, excerpt, suggestion
 from ..inputs.duration import format_duration, parse_duration_ms
 from ..inputs.position import parse_position
 from ..inputs.text import display_name, read_lines
+from .receiver import BAUD_RATES, MODELS
 
 MAX_DURATION_MS = 90 * 86_400_000
 MAX_CHARACTERS = 50_000_000
@@ -110,6 +111,11 @@ INPUTS: dict[str, Callable[[str], Any]] = {
     "bytes": _bytes,
     "rlm": _rlm,
     "receiver": _word("normal", "silent", "garbage", "flood", "endless"),
+    "model": _word(*MODELS),
+    "baud": lambda text: int(_word(*BAUD_RATES)(text)),
+    "boot": parse_duration_ms,
+    "galileo": _word("on", "off"),
+    "remembers": parse_position,
     "battery": _number(0, 30, "v"),
     "power": _word("cycle", "off", "on"),
     "fault": _word(*FAULTS),

@@ -10,8 +10,8 @@ from beacon406.loop import Loop
 from ..config import Config
 from ..errors import InputError
 from ..inputs.duration import parse_duration_ms
-from . import sentences
 from .board import SimulatedBoard
+from .receiver import SETTINGS, SimulatedReceiver
 from .recording import Event, Recording
 from .scenario import Action, parse_scenario
 from .sky import Device
@@ -35,12 +35,13 @@ class Simulation:
         self.config = config
         self.settings_file: str | None = settings.dump(config.settings)
         self.recording = Recording(config.settings, on_event, keep_pins)
-        self.main = Device(seed, log)  # the receiver, or the external input if there is no receiver
+        self.receiver = SimulatedReceiver(seed, log, gnss["commands"], gnss["baud"]) if gnss["internal"] else None
+        self.main = self.receiver or Device(seed, log)  # the external input, if there is no receiver
         self.external = Device(seed + 1) if gnss["internal"] else self.main
         if gnss["external"]:
             self.external.power(0, True)
         self._ports = [port for port, kind in ((self.main, "internal"), (self.external, "external")) if gnss[kind]]
-        self.board = SimulatedBoard(self.recording, self._ports, self.main if gnss["internal"] else None, self._sleep)
+        self.board = SimulatedBoard(self.recording, self._ports, self.receiver, self._sleep)
         self.board.random.seed(seed)
         self.loop: Loop | None = None
         self._boot_ms: int | None = 0  # None while unpowered
@@ -139,7 +140,9 @@ class Simulation:
                 main.send(value)
             case "rlm":
                 hex_id = self.config.hex_id if value in ("own", "test") else value
-                main.send(sentences.rlm(hex_id, main.utc_ms(board.now_ms), value == "test"))
+                main.return_link(board.now_ms, hex_id, value == "test")
+            case _ if name in SETTINGS and self.receiver:
+                self.receiver.configure(name, value)
             case "battery":
                 board.battery = round(value * 1000)
             case "power" if value != "on" or self._boot_ms is None:
@@ -163,6 +166,8 @@ class Simulation:
             raise InputError(f"{action.place}: {self.config.name} has no {name} input; see [controls] and [pins]")
         if name == "external" and not self.config.settings["gnss"]["external"]:
             raise InputError(f"{action.place}: {self.config.name} has no external input; see [gnss]")
+        if name in SETTINGS and not self.receiver:
+            raise InputError(f"{action.place}: {self.config.name} has no internal receiver; see [gnss]")
         if action.value == "log" and not (self.main if name == "gnss" else self.external).log:
             raise InputError(f"{action.place}: {name} has no log to play; --nmea gives one to gnss")
 
