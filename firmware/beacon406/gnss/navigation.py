@@ -1,12 +1,14 @@
 """Which position a message carries, from an internal receiver, an external input, or both (T.001 4.5.5)."""
 
 from ..clock import Clock
+from .nmea import Fix
 from .source import Source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from ..position import Position
     from .receiver import Receiver
     from .source import GnssSettings
 
@@ -26,11 +28,8 @@ class Navigation:
             self.receiver = receiver.Receiver(clock, gnss, on_power)
         self.external = Source(clock, gnss) if gnss["external"] else None
         self.ports = [source for source in (self.receiver, self.external) if source]
-        self._tracking = tracking
-        self._external_max_age_ms = gnss["external_max_age_ms"]
-        self._external_renewal_ms = gnss["external_renewal_ms"]
-        # The receiver's position wins until it has missed a renewal.
-        self._receiver_wins_ms = CURRENT_MS if tracking else gnss["gap_ms"] + gnss["attempt_ms"]
+        self._gnss = gnss
+        self._tracking = self._continuous = tracking
         if tracking and self.receiver:
             self.receiver.track(True)
             self.receiver.cold_start()
@@ -39,13 +38,15 @@ class Navigation:
         if self._tracking:
             return
         if self.external:
-            self.external.renewal_ms = self._external_renewal_ms
-            if self.external.age_ms() > self._external_max_age_ms:
+            self.external.renewal_ms = self._gnss["external_renewal_ms"]
+            if self.external.age_ms() > self._gnss["external_max_age_ms"]:
                 self.external.forget()
         if self.receiver:
             self.receiver.start_attempts()
+            self.receiver.cold_start()
 
     def stop(self) -> None:
+        self.track(self._tracking)
         if self._tracking:
             return
         for source in self.ports:
@@ -54,15 +55,35 @@ class Navigation:
         if self.receiver:
             self.receiver.stop_attempts()
 
+    def track(self, wanted: bool) -> None:
+        """Change between a fix for every burst and an ordinary beacon's attempts (T.001 4.5.10.4 and 4.5.11.6)."""
+        receiver, changed = self.receiver, wanted != self._continuous
+        self._continuous = wanted
+        if receiver and changed:  # the new reason for power comes before the old one goes
+            receiver.track(True) if wanted else receiver.start_attempts()
+            receiver.stop_attempts() if wanted else receiver.track(False)
+
     def search(self, wanted: bool) -> None:
-        """Run the receiver for a GNSS self-test, and keep nothing from it afterwards."""
-        if self.receiver and not self._tracking:
-            self.receiver.track(wanted)
-            self.receiver.forget()
+        """Run the receiver for a self-test, and keep nothing from it afterwards."""
+        if receiver := self.receiver:
+            if wanted:
+                receiver.heard = False
+            if not self._tracking:
+                receiver.track(wanted)
+                receiver.forget()
+
+    def restore(self, position: "Position", age_ms: int, internal: bool) -> None:
+        """After `start`, put back the position that was held before a reset."""
+        if source := self.receiver if internal else self.external:
+            source.restore(Fix(position.latitude_mas, position.longitude_mas, position.altitude_cm), age_ms)
 
     def best_source(self) -> Source | None:
         """The source whose position is due, or None if neither holds one."""
         source, external = self.receiver, self.external
-        if external and (not source or source.age_ms() > max(self._receiver_wins_ms, external.age_ms())):
+        if external and (not source or source.age_ms() > max(self._receiver_wins_ms(), external.age_ms())):
             source = external
         return source if source and source.fix else None
+
+    def _receiver_wins_ms(self) -> int:
+        """The receiver's position wins until it has missed a renewal."""
+        return CURRENT_MS if self._continuous else self._gnss["gap_ms"] + self._gnss["attempt_ms"]

@@ -7,6 +7,10 @@ can say "valid" beside a GGA that says "dead reckoning".
     $GPGGA,time,lat,N,lon,E,quality,satellites,HDOP,altitude,...*hh      GNS: a mode for each system, for the quality
     $GPRMC,time,status,lat,N,lon,E,speed,course,date,variation,E,mode*hh
     $GPGLL,lat,N,lon,E,time,status,mode*hh
+    $GPGSA,A,dimensions,12 satellites,PDOP,HDOP,VDOP*hh
+
+A GSA has no time. It speaks for the latest fix, even one just given, unless the stream began with a GSA; and it
+stands in for the next epoch's until that comes.
 
 Parsing is most of a beacon's processor time, so what can add nothing to the fix is passed over unread.
 """
@@ -33,11 +37,19 @@ _GNS = 2
 _RMC = 4
 _GLL = 8
 _RLM = 16
+_GSA = 32
 _DETAILED = _GGA | _GNS  # they give the satellites, the HDOP and the altitude
-_KINDS = {b"GGA,": _GGA, b"GNS,": _GNS, b"RMC,": _RMC, b"GLL,": _GLL, b"RLM,": _RLM}
+# By their three letters as one number, which takes no memory to look up
+_KINDS = {
+    name[0] << 16 | name[1] << 8 | name[2]: kind
+    for name, kind in ((b"GGA", _GGA), (b"GNS", _GNS), (b"RMC", _RMC), (b"GLL", _GLL), (b"RLM", _RLM), (b"GSA", _GSA))
+}
+# How an RMC ends whose mode is A or D, before NMEA 4.1 and since
+_AUTONOMOUS_OR_DIFFERENTIAL = (b",,,A", b",,,D", b",E,A", b",W,A", b",E,D", b",W,D", b",A,V", b",D,V")
 
 _LETTER_P = 0x50
 _LETTER_V = 0x56
+_DIGIT_0 = 0x30
 _MINUS = 0x2D
 _PLUS = 0x2B
 _LOWER_CASE = 0x20
@@ -50,8 +62,11 @@ _GIVEN = 2
 
 
 class Fix(Position):
+    """A 2-D fix has no altitude. The dilutions of precision are in hundredths."""
+
     utc_ms: int | None = None
-    hdop: int | None = None  # hundredths
+    hdop: int | None = None
+    vdop: int | None = None
 
 
 class NmeaParser:
@@ -60,10 +75,11 @@ class NmeaParser:
         self.on_drop: Callable[[bytes, str], object] | None = None  # the sentence, and why
         self.on_rlm: Callable[[list[bytes]], object] | None = None
         simulated = gate["accept_simulated"]
-        self._qualities = b"123458" if simulated else b"12345"
+        self._qualities = b"1234589" if simulated else b"123459"  # 9 is SBAS
         self._modes = tuple(b"ADFPRS" if simulated else b"ADFPR")
         self._max_hdop = gate["max_hdop"] * 100
         self._min_satellites = gate["min_satellites"]
+        self.lost = False  # the latest epoch had no fix
         self.reset()
 
     def reset(self) -> None:
@@ -72,7 +88,14 @@ class NmeaParser:
         self._utc_ms: int | None = None
         self._seen = 0
         self._epoch = _OPEN
-        # Reading numbers is slow, and these fields often repeat. Each list is followed by what it was read as.
+        self._fix: Fix | None = None  # the epoch's, given or not
+        self._altitude_cm: int | None = None
+        self._gsa_age = 2  # in epochs
+        self._gsa_leads = False
+        # Reading numbers is slow, and these often repeat. Each is followed by what it was read as.
+        self._gsa = self._vdop_field = b""
+        self._dimensions = 0
+        self._vdop: int | None = None
         self._angles: list[bytes] = []
         self._latitude_mas = self._longitude_mas = 0
         self._quality: list[bytes] = []
@@ -82,75 +105,104 @@ class NmeaParser:
     def feed(self, data: bytes) -> None:
         if self._tail:
             data, self._tail = self._tail + data, b""
-        find, size, rmc = data.find, len(data), b""
+        find, size = data.find, len(data)
+        rmc, overtaken = b"", False  # an RMC lets its epoch's GGA and GSA go first, and then needs only a glance
         following = find(b"$")
         while following >= 0:
             start = following
             following = find(b"$", start + 1)
             if start + 7 > size:
                 self._tail = data[start:]
-            elif data[start + 5] != _LETTER_V and (kind := _KINDS.get(data[start + 3 : start + 7])):  # GSV abounds
-                if data[start + 1] == _LETTER_P:  # $P... is a maker's own, $PGRMC included
+                continue
+            if data[start + 5] == _LETTER_V:  # GSV, which is most of the traffic
+                continue
+            kind = _KINDS.get(data[start + 3] << 16 | data[start + 4] << 8 | data[start + 5])
+            if not kind or data[start + 1] == _LETTER_P:  # $P... is a maker's own, $PGRMC included
+                continue
+            if kind == _GSA:
+                if not self._gsa_age and self._dimensions == 3:  # there is one for each system
                     continue
-                end = size if following < 0 else following
-                star = find(b"*", start, end)
-                if 0 <= star <= end - 3 and star - start < MAX_SENTENCE:
-                    sentence = data[start : star + 3]
-                    # An RMC lets the GGA of its epoch go first, and then needs only a glance.
-                    if rmc and (kind != _GGA or rmc[7:16] != sentence[7:16] or rmc[7:16] == self._time[:9]):
-                        rmc = self._take(_RMC, rmc)
-                    if kind == _RMC:
-                        rmc = sentence
-                    else:
-                        self._take(kind, sentence)
-                elif following < 0 and size - start < MAX_SENTENCE + 3:
-                    self._tail = data[start:]
-                elif self.on_drop:
-                    self.on_drop(data[start : min(end, start + MAX_SENTENCE)], "no checksum, cut short or too long")
+                if self._gsa_age == 1 and data.startswith(self._gsa, start):
+                    self._gsa_age = 0
+                    continue
+            end = size if following < 0 else following
+            if kind == _GLL and (overtaken or self._epoch == _GIVEN) and find(self._time, start, end) > start:
+                continue
+            star = find(b"*", start, end)
+            if 0 <= star <= end - 3 and star - start < MAX_SENTENCE:
+                sentence = data[start : star + 3]
+                if kind == _GSA:
+                    self._take_gsa(sentence)
+                    continue
+                if rmc:
+                    overtaken = kind == _GGA and not overtaken and sentence.startswith(rmc[7:16], 7)
+                    if not overtaken:
+                        self._take_rmc(rmc)
+                        rmc = b""
+                if kind == _RMC:
+                    rmc = sentence
+                else:
+                    self._take(kind, sentence)
+            elif following < 0 and size - start < MAX_SENTENCE + 3:
+                self._tail = data[start:]
+            elif self.on_drop:
+                self.on_drop(data[start : min(end, start + MAX_SENTENCE)], "no checksum, cut short or too long")
         if rmc:
-            self._take(_RMC, rmc)
+            self._take_rmc(rmc)
 
     def flush(self) -> None:
         """Give the fix of an epoch that has no more to come."""
         if fix := self.pending:
-            self.pending, self._epoch = None, _GIVEN
+            self.pending, self._epoch, self.lost = None, _GIVEN, False
             self.on_fix(fix)
 
-    def _take(self, kind: int, sentence: bytes) -> None:
-        if not kind & self._seen and self._adds_nothing(kind, sentence):
+    def _take_rmc(self, sentence: bytes) -> None:
+        """One that only agrees with the GGA of its epoch ends it, unread."""
+        agrees = self.pending and self._seen == _GGA and sentence.startswith(self._time + b",A,", 7)
+        if agrees and not self.on_drop and sentence[-7:-3] in _AUTONOMOUS_OR_DIFFERENTIAL:
+            self._seen = _GGA | _RMC
+            self.flush()
+        else:
+            self._take(_RMC, sentence)
+
+    def _take_gsa(self, sentence: bytes) -> None:
+        """Its satellites often change, but only other dimensions or another VDOP are worth a checksum."""
+        dimensions = sentence[sentence.find(b",", 7) + 1] - _DIGIT_0
+        if not 2 <= dimensions <= 3:
             return
-        body = sentence[1:-3]
-        check = 0
-        for byte in body:
-            check ^= byte
+        after_vdop = sentence.count(b",") - 17  # NMEA 4.1 adds a field
+        vdop = sentence[:-3].rsplit(b",", after_vdop + 1)[1] if after_vdop >= 0 else b""
+        if dimensions != self._dimensions or vdop != self._vdop_field:
+            if not checksum_holds(sentence):
+                return
+            try:
+                self._vdop = hundredths(vdop, "") or None
+            except ValueError:
+                return
+        self._gsa, self._gsa_age, self._dimensions, self._vdop_field = sentence, 0, dimensions, vdop
+        if not self._seen:
+            self._gsa_leads = True
+        if self._fix and not self._gsa_leads:
+            self._set_height(self._fix)
+
+    def _take(self, kind: int, sentence: bytes) -> None:
+        refused = self._epoch == _REFUSED and kind < _GLL and sentence.startswith(self._time + b",", 7)
+        if refused and not (kind & self._seen or self.on_drop):
+            self._seen |= kind
+            return
         try:
-            high, low = sentence[-2] | _LOWER_CASE, sentence[-1] | _LOWER_CASE
-            if high != _HEX_DIGITS[check >> 4] or low != _HEX_DIGITS[check & 15]:
+            if not checksum_holds(sentence):
                 raise ValueError("bad checksum")
-            parts = body.split(b",", 10 if kind & _DETAILED else -1)  # nothing after the altitude is read
-            if len(parts) < (11 if kind < _GLL else 7 if kind == _GLL else 5):
+            parts = sentence.split(b",", 10) if kind & _DETAILED else sentence[:-3].split(b",")
+            if len(parts) < (11 if kind < _GLL else 7 if kind == _GLL else 5) or len(parts[0]) != 6:
                 raise ValueError("too few fields")
-            if kind != _RLM:
+            if kind <= _GLL:
                 self._read_position(kind, parts)
             elif self.on_rlm:
                 self.on_rlm(parts)
         except ValueError as error:
             if self.on_drop:
                 self.on_drop(sentence, str(error))
-
-    def _adds_nothing(self, kind: int, sentence: bytes) -> bool:
-        """Whether a glance will do: the epoch is settled, or an RMC only agrees with its GGA."""
-        if kind == _GLL:
-            return self._epoch == _GIVEN and sentence.find(self._time) > 0
-        time = self._time + b","
-        if self.on_drop or kind > _RMC or not sentence.startswith(time, 7):
-            return False
-        agrees = kind == _RMC and self.pending and self._seen & _DETAILED and sentence.startswith(time + b"A,", 7)
-        if self._epoch == _REFUSED or (agrees and sentence[-7:-3].rstrip(b",V")[-2:] in (b",A", b",D")):
-            self._seen |= kind
-            self.flush()
-            return True
-        return False
 
     def _read_position(self, kind: int, parts: list[bytes]) -> None:
         time = parts[5 if kind == _GLL else 1]
@@ -180,12 +232,19 @@ class NmeaParser:
                 self._longitude_mas = angle_mas(angles[2], angles[3], False)
                 self._angles, self._latitude_mas, fix = angles, latitude_mas, None
             if not fix:
-                self.pending = fix = Fix(self._latitude_mas, self._longitude_mas)
+                self.pending = self._fix = fix = Fix(self._latitude_mas, self._longitude_mas)
                 fix.utc_ms = self._utc_ms
+            self._altitude_cm = altitude_cm
             if kind & _DETAILED:
-                fix.altitude_cm, fix.hdop = altitude_cm, self._hdop
+                fix.hdop = self._hdop
+            self._set_height(fix)
         if seen & _RMC and seen & _DETAILED:
             self.flush()
+
+    def _set_height(self, fix: Fix) -> None:
+        told = self._gsa_age < 2
+        fix.altitude_cm = None if told and self._dimensions == 2 else self._altitude_cm
+        fix.vdop = self._vdop if told else None
 
     def _join_epoch(self, kind: int, time: bytes) -> None:
         """Begin a new epoch, unless the sentence only spells the time another way, or repeats itself."""
@@ -195,7 +254,8 @@ class NmeaParser:
                 self.flush()
             if not time or ms != self._utc_ms or self._epoch == _REFUSED:
                 self._time, self._utc_ms = time, ms if time else None
-                self._seen, self._epoch = 0, _OPEN
+                self._seen, self._epoch, self._fix = 0, _OPEN, None
+                self._gsa_age = 2 if self._gsa_age else 1
 
     def _check_quality(self, kind: int, fields: list[bytes]) -> None:
         quality, count, dilution = fields
@@ -203,13 +263,14 @@ class NmeaParser:
             self._refuse("no fix")
         if count and not count.isdigit():
             raise ValueError("bad satellite count")
-        if count and int(count) < self._min_satellites:
+        satellites = int(count) if count else 0  # beside a valid fix, 00 means that they are not counted
+        if 0 < satellites < self._min_satellites:
             self._refuse("too few satellites")
         hdop = hundredths(dilution, "bad HDOP")
         if hdop and not 0 < hdop <= self._max_hdop:
             self._refuse("HDOP too high")
         self._quality, self._hdop = fields if kind == _GGA else [], hdop or None
-        self._has_altitude = not count or int(count) > 3  # three satellites give only a 2-D fix
+        self._has_altitude = not 0 < satellites <= 3  # three satellites give only a 2-D fix
 
     def _has_fix(self, modes: bytes) -> bool:
         for mode in modes:  # noqa: SIM110  (`any` would allocate a generator)
@@ -218,8 +279,17 @@ class NmeaParser:
         return False
 
     def _refuse(self, reason: str) -> None:
-        self.pending, self._epoch = None, _REFUSED
+        self.pending, self._epoch, self.lost = None, _REFUSED, True
         raise ValueError(reason)
+
+
+def checksum_holds(sentence: bytes) -> bool:
+    """`sentence` runs from its dollar sign to the second digit after its star."""
+    check = 0
+    for byte in sentence[1:-3]:
+        check ^= byte
+    high, low = sentence[-2] | _LOWER_CASE, sentence[-1] | _LOWER_CASE
+    return high == _HEX_DIGITS[check >> 4] and low == _HEX_DIGITS[check & 15]
 
 
 # Fields as integers. Each function raises ValueError, naming the field, on one that is malformed.
@@ -228,7 +298,7 @@ class NmeaParser:
 def angle_mas(field: bytes, hemisphere: bytes, latitude: bool) -> int:
     whole, _, fraction = field.partition(b".")
     # The checksum is blind to two swapped characters; the width is not. Some receivers pad latitudes to five digits.
-    if (whole + fraction).isdigit() and (4 if latitude else 5) <= len(whole) <= 5:
+    if whole.isdigit() and (fraction.isdigit() or not fraction) and (4 if latitude else 5) <= len(whole) <= 5:
         degrees_minutes = int(whole)
         minutes = degrees_minutes % 100
         mas = degrees_minutes // 100 * MAS_PER_DEGREE + minutes * 60_000
@@ -246,7 +316,7 @@ def angle_mas(field: bytes, hemisphere: bytes, latitude: bool) -> int:
 def utc_ms(field: bytes) -> int:
     """Milliseconds since midnight."""
     whole, _, fraction = field.partition(b".")
-    if (whole + fraction).isdigit() and len(whole) == 6:
+    if whole.isdigit() and (fraction.isdigit() or not fraction) and len(whole) == 6:
         hhmmss = int(whole)
         hours, minutes, seconds = hhmmss // 10_000, hhmmss // 100 % 100, hhmmss % 100
         if hours < 24 and minutes < 60 and seconds <= 60:

@@ -34,7 +34,7 @@ class Source:
         self.parser = NmeaParser(gnss, self._offer)
         self.renewal_ms = 0  # least time for which a position stands
         self._hold_ms = gnss["hold_ms"]
-        self._hold = Timer(clock, self.forget)
+        self.expiry = Timer(clock, self.forget)
         self._renewal = Timer(clock)
         self._epoch_end = Timer(clock, self.parser.flush)
 
@@ -46,18 +46,24 @@ class Source:
             self._epoch_end.start(_EPOCH_END_MS) if parser.pending else self._epoch_end.stop()
 
     def age_ms(self) -> int:
-        return self._hold_ms - self._hold.remaining_ms() if self.fix else NEVER_MS
+        return self._hold_ms - self.expiry.remaining_ms() if self.fix else NEVER_MS
+
+    def restore(self, fix: Fix, age_ms: int) -> None:
+        """Hold a position from `age_ms` ago, unless it is too old or one is held already."""
+        if not self.fix and 0 <= age_ms < self._hold_ms:
+            self.fix = fix
+            self.expiry.start(self._hold_ms - age_ms)
 
     def forget(self) -> None:
         self.fix = None
-        self._hold.stop()
+        self.expiry.stop()
         self._renewal.stop()
 
     def _offer(self, fix: Fix) -> None:
         self._keep(fix)
 
     def _keep(self, fix: Fix) -> None:
-        self._hold.start(self._hold_ms)
+        self.expiry.start(self._hold_ms)
         if not self._renewal.running:
             self.fix = fix
             if self.renewal_ms:

@@ -20,6 +20,10 @@ def rmc(time="120000.00", place="4807.038,N,01131.000,E", status="A", tail=",,,A
     return sentence(f"{talker}RMC,{time},{status},{place},0.0,0.0,010124{tail}")
 
 
+def gsa(dimensions, vdop="1.5", talker="GN"):
+    return sentence(f"{talker}GSA,A,{dimensions},01,02,03,04,,,,,,,,,2.0,0.9,{vdop}")
+
+
 def parse(*reads, **gate):
     fixes = []
     parser = NmeaParser(GATE | gate, fixes.append)
@@ -42,6 +46,8 @@ def places(*reads, **gate):
         (rmc(place="0030.000,S,00030.000,W"), (-1_800_000, -1_800_000)),
         (rmc(place="9000.000,N,18000.000,W"), (324_000_000, -648_000_000)),
         (rmc(tail=",,"), MUNICH),
+        (gga(quality=9), MUNICH),
+        (gga(satellites="00"), MUNICH),
         (rmc(tail=",,,D,V"), MUNICH),
         (sentence("GNGNS,120000.00,4807.038,N,01131.000,E,NA,07,1.1,545.4,46.9,,"), MUNICH),
         (rmc()[:-4] + rmc()[-4:].lower(), MUNICH),
@@ -78,6 +84,7 @@ def test_unusual_but_good_sentence_is_a_fix(line, expected):
         sentence("GPGGA,120000.00,4807.038,N,01131.000,E,1"),
         rmc(talker="PG"),
         gga(satellites="02"),
+        gga(satellites="00", quality=0),
         gga(hdop="20.1"),
         gga(altitude="9" * 100),
     ],
@@ -103,6 +110,39 @@ def test_epoch_gives_one_fix_with_the_figures_of_its_gga(order):
 def test_valid_rmc_does_not_outvote_its_epochs_gga(refusal):
     gll = sentence("GNGLL,4807.038,N,01131.000,E,120000.00,A")
     assert parse(rmc(tail=",,"), refusal, gll) == parse(refusal, rmc(tail=",,"), gll) == []
+
+
+@pytest.mark.parametrize("veto", [rmc(status="V"), *[rmc(tail=",,," + mode) for mode in ("E", "N,V", "M,S", "S")]])
+def test_rmc_without_a_fix_outvotes_its_epochs_gga(veto):
+    assert parse(veto + gga()) == parse(gga() + veto) == []
+
+
+def test_rmc_stands_in_for_a_damaged_gga():
+    assert places(rmc() + gga().replace(b"4807", b"4808")) == [MUNICH]
+
+
+@pytest.mark.parametrize("read", ["by sentence", "by epoch", "whole"])
+@pytest.mark.parametrize("order", ["RGS", "GSR", "GRS", "RSG", "SGR", "SRG", "GS", "SG"])
+def test_gsa_gives_the_vdop_and_takes_a_2d_fixs_altitude_in_any_order(order, read):
+    epochs = []
+    for second, dimensions in enumerate([2, 3, 3, 2, 2, 3]):
+        lines = {"G": gga(f"12000{second}.00"), "R": rmc(f"12000{second}.00"), "S": gsa(dimensions, second + 1)}
+        epochs.append([lines[letter] for letter in order])
+    reads = [b"".join(lines) for lines in epochs]
+    reads = {"by sentence": [line for lines in epochs for line in lines], "by epoch": reads, "whole": [b"".join(reads)]}
+    expected = [(None, 100), (54_540, 200), (54_540, 300), (None, 400), (None, 500), (54_540, 600)]
+    assert [(fix.altitude_cm, fix.vdop) for fix in parse(*reads[read])] == expected
+
+
+@pytest.mark.parametrize("other", [gsa(1, "", "GL"), gsa(2, "", "GL"), gsa(3).replace(b"A,3", b"A,2")])
+def test_3d_fix_stands_beside_a_lesser_system_or_a_damaged_gsa(other):
+    for fix in parse(gga() + other + gsa(3)) + parse(gga() + gsa(3) + other):
+        assert (fix.altitude_cm, fix.vdop) == (54_540, 150)
+
+
+def test_gsa_that_stops_coming_is_forgotten():
+    fix = parse(gga(), gsa(2), gga("120001"), gga("120002"))[-1]
+    assert (fix.altitude_cm, fix.vdop) == (54_540, None)
 
 
 def test_receiver_that_repeats_itself_gives_no_new_fix():
@@ -142,8 +182,8 @@ def test_good_sentence_follows_any_bytes(noise):
 
 
 @given(
-    st.sampled_from(["GGA", "RMC", "GNS", "GLL", "RLM"]),
-    st.lists(st.sampled_from(["", "A", "N", "E", "1", "08", "4807.038", "01131.0", "120000", "-", ".", "\xff"])),
+    st.sampled_from(["GGA", "RMC", "GNS", "GLL", "RLM", "GSA"]),
+    st.lists(st.sampled_from(["", "A", "N", "E", "1", "3", "08", "4807.038", "01131.0", "120000", "-", ".", "\xff"])),
 )
 def test_any_fields_with_a_good_checksum_stay_on_the_globe(kind, fields):
     for latitude, longitude in places(sentence(",".join(["GP" + kind, *fields]))):
