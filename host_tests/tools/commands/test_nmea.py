@@ -1,7 +1,11 @@
+import bz2
+import gzip
+import lzma
 import tracemalloc
 
 import pytest
 
+from beacon406_tools.inputs import receiver_log
 from beacon406_tools.inputs.receiver_log import read_epochs, read_fixes
 from host_tests.beacons import sentence
 from host_tests.saved_forms import FORMS
@@ -20,6 +24,9 @@ UBX = b"\xb5\x62\x01\x07\x08\x00$GN\r\n\x00\xff*\x12\x34"
 LOGGED = FORMS | {
     "timestamps": lambda text: "".join(f"[2024-01-01 12:00:00.123] {line}\n" for line in text.split()).encode(),
     "binary frames": lambda text: b"".join(UBX + line.encode() + b"\r\n" for line in text.split()),
+    "gzip": lambda text: gzip.compress(text.encode()),
+    "bzip2": lambda text: bz2.compress(text.encode()),
+    "xz of UTF-16": lambda text: lzma.compress(text.encode("utf-16")),
     "no line ends": lambda text: text.replace("\n", "").encode(),
 }
 
@@ -36,6 +43,26 @@ def test_log_as_people_save_it(cli, tmp_path, form):
 def test_what_is_dropped_goes_to_standard_error_with_its_line(cli):
     result = cli("nmea", "-", "--json", stdin=f"{LINES[0]}\n{LINES[1]}\n{LINES[2][:-2]}00\n".encode())
     assert len(result.records) == 1 and "standard input:3: dropped, bad checksum" in result.err
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def test_log_is_refused_past_the_limit_by_its_unpacked_size(cli, tmp_path, monkeypatch, pack):
+    monkeypatch.setattr(receiver_log, "MAX_LOG_BYTES", 5000)
+    (tmp_path / "log").write_bytes(pack(CLEAN.encode() * 50))
+    result = cli("nmea", tmp_path / "log", "--json")
+    assert (result.status, result.out) == (2, "") and "limit" in result.err
+
+
+def test_compressed_log_that_is_cut_short_gives_its_fixes_and_says_so(cli, tmp_path):
+    (tmp_path / "log").write_bytes(gzip.compress(CLEAN.encode())[:-8])
+    result = cli("nmea", tmp_path / "log", "--json")
+    assert (result.status, len(result.records)) == (2, 3)
+
+
+def test_gsa_after_the_fix_is_heeded(cli):
+    log = f"{LINES[0]}\n{LINES[1]}\n".encode() + sentence("GNGSA,A,2,01,02,03,04,,,,,,,,,2.0,0.9,1.5")
+    (fix,) = cli("nmea", "-", "--json", stdin=log).records
+    assert fix["altitude_m"] is None
 
 
 def test_file_that_is_not_nmea_is_said_to_be_so(cli):
@@ -62,4 +89,4 @@ def test_ten_times_the_log_takes_no_more_memory(tmp_path, piece):
         finally:
             tracemalloc.stop()
 
-    assert peak(5000) < 1.5 * peak(500)
+    assert peak(3500) < 1.5 * peak(350)

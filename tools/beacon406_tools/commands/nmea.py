@@ -16,7 +16,7 @@ _DROPS_SHOWN = 100
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a receiver's log, or - for standard input")
+    parser.add_argument("file", metavar="FILE", help="a receiver's log, compressed or not, or - for standard input")
     config.add_arguments(parser)
 
 

@@ -1,4 +1,4 @@
-"""A receiver's log, streamed: text or binary, with comments, timestamps or UBX frames among the sentences."""
+"""A receiver's log, streamed: text, binary or compressed, with comments, timestamps or UBX frames among the sentences."""
 
 import codecs
 import re
@@ -11,6 +11,8 @@ from ..config.schema import SECTIONS
 from ..errors import InputError
 from .text import display_name, open_bytes, wide_encoding
 
+MAX_LOG_BYTES = 500_000_000  # unpacked: six days of a busy line at 9600 baud
+
 _CHUNK = 1 << 16
 _MAX_EPOCH_BYTES = 1 << 13
 _LINE = re.compile(rb"[^\r\n]*(?:\r+\n|\r|\n)|[^\r\n]+")
@@ -22,7 +24,7 @@ _TIME = re.compile(rb"\$[A-OQ-Z][A-Z0-9](GGA|RMC|GNS|GLL(?=,))(?:(?<=GLL)(?:,[^,
 
 
 def _chunks(path: str | PathLike) -> Iterator[bytes]:
-    with open_bytes(path) as stream:
+    with open_bytes(path, None if path == "-" else MAX_LOG_BYTES) as stream:  # a live receiver has no end
         chunks = iter(lambda: stream.read1(_CHUNK), b"")
         if wide := wide_encoding(stream.peek(256)):
             yield from (text.encode("latin-1", "replace") for text in codecs.iterdecode(chunks, wide, "replace"))
@@ -86,12 +88,16 @@ def read_fixes(
     parser = NmeaParser(gnss_settings or {name: key.default for name, key in SECTIONS["gnss"].items()}, fixes.append)
     if on_drop:
         parser.on_drop = lambda sentence, reason: on_drop(number, sentence, reason)
-    for number, line in _clean_lines(path):  # noqa: B007
-        is_nmea = is_nmea or bool(_SENTENCE.search(line))
-        # A dollar sign ends whatever is unfinished, so that it is reported on its own line.
-        parser.feed(line + b"$" if line.endswith((b"\r", b"\n")) else line)
+    try:
+        for number, line in _clean_lines(path):  # noqa: B007
+            is_nmea = is_nmea or bool(_SENTENCE.search(line))
+            # A dollar sign ends whatever is unfinished, so that it is reported on its own line.
+            parser.feed(line + b"$" if line.endswith((b"\r", b"\n")) else line)
+            while len(fixes) > 1 or (fixes and (parser.pending or parser.lost)):  # until then a GSA may add to it
+                yield fixes.pop(0)
+    except InputError:  # an archive that is cut short
         yield from fixes
-        fixes.clear()
+        raise
     parser.feed(b"$")
     parser.flush()
     yield from fixes
