@@ -7,6 +7,7 @@ from beacon406.message import identity as first_identity
 from beacon406.message.identity import CodingError
 from beacon406.message.identity.values import hex_digits
 from beacon406.sgb import identity as second_identity
+from beacon406.sgb.decoder import is_second_generation
 
 from ..errors import InputError, excerpt, suggestion
 from .values import misplaced
@@ -16,9 +17,10 @@ SECOND_ONLY = tuple(name for name in second_identity.FIELDS if name not in first
 
 
 def generation_of(changes: dict[str, Any], otherwise: int = 1) -> int:
-    """What the fields say outright, or else by the length of their ID."""
+    """What the fields say outright, or else by their ID."""
     if "generation" not in changes:
-        return {15: 1, 23: 2}.get(len(hex_digits(changes.get("hex_id"))), otherwise)
+        hex_id = hex_digits(changes.get("hex_id"))
+        return otherwise if len(hex_id) not in (15, 23) else 2 if is_second_generation(hex_id) else 1
     if str(changes["generation"]) not in ("1", "2"):
         raise CodingError("generation", f"is {excerpt(str(changes['generation']))}, but must be 1 or 2")
     return int(changes["generation"])
