@@ -68,6 +68,7 @@ FORBIDDEN = [
     ('gnss.commands = "none"', "gnss.commands 4.5.5.3"),
     (DT + 'gnss.commands = "none"', "gnss.commands 4.5.5.6"),
     (RLS + 'gnss.commands = "mtk"', "gnss.commands 4.5.7.1"),
+    (RLS + 'gnss.commands = "atgm336h"', "gnss.commands 4.5.7.1"),
     (RLS + 'identity.rls_provider = "glonass"', "identity.rls_provider 4.5.7.1"),
     ("gnss.accept_simulated = true", "gnss.accept_simulated 4.5.5.3"),
     ("gnss.max_hdop = 51", "gnss.max_hdop 4.5.5.3"),
@@ -125,6 +126,7 @@ LAWFUL = [
     SHORT + MARITIME + ', homer = "sart", emergency = "unspecified"}\nhomer.enabled = false',
     SHORT + "homer.enabled = false",  # its test user ID has no homer bits
     EXTERNAL + "gnss.min_satellites = 0",
+    RLS + 'gnss.commands = "lc76g"',
     "identity.homer = false",
     "homer.enabled = false\nstrobe.per_minute = 0\nself_test.gnss_limit = 0",
     'pins = {buzzer = "none", battery = "none", gnss_power = "none", rls_led = "none"}',

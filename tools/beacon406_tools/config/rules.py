@@ -147,8 +147,8 @@ RULES = (
          lambda b: b.ordinary_receiver and b["gnss.commands"] == "none"),
     Rule("gnss.commands", "4.5.5.6", "4.5.5.3", 'the receiver is cold-started at power-up, which "none" cannot do',
          lambda b: b.tracking and b["gnss.commands"] == "none"),
-    Rule("gnss.commands", "4.5.7.1", "4.5.9.1", 'the receiver hears the return link, as only "ublox" does',
-         lambda b: b.rls and b["gnss.commands"] != "ublox"),
+    Rule("gnss.commands", "4.5.7.1", "4.5.9.1", 'the receiver hears the return link, as "ublox" and "lc76g" do',
+         lambda b: b.rls and b["gnss.commands"] not in ("ublox", "lc76g")),
     Rule("identity.rls_provider", "4.5.7.1", "4.5.9.1", "it is Galileo, the only provider that the receiver hears",
          lambda b: b.rls and b.message.get("rls_provider", _GALILEO) != _GALILEO),
 
