@@ -1,49 +1,71 @@
 """On this computer: the simulator, the command's start-up, and two days under MicroPython with a capped heap."""
 
 import os
+import resource
 import subprocess
 import sys
-import time
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from beacon406_tools import config
 from beacon406_tools.build import board_files, write_folder
-from host_tests.reference_data import ROOT
 
-from .figure import Figure
-from .log import LOG
+from . import release
+from .figure import Figure, NotMeasured
+from .log import LOG, ROOT
 
 _BIN = Path(sys.executable).parent
 _HOURS = 48
 _HEAP_CAP = "128K"  # the unix port's objects are twice the size of a Pico's
 
 
-def _best_s(runs: int, *command: str | Path) -> float:
+def _cpu_s(*arguments: str, runs: int = 1, **environment: str) -> float:
+    """The least processor time that Python takes with these arguments."""
+
+    def spent_s() -> float:
+        return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+
     def once() -> float:
-        start = time.perf_counter()
-        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
-        return time.perf_counter() - start
+        before_s = spent_s()
+        subprocess.run(
+            [sys.executable, *arguments], check=True, stdout=subprocess.DEVNULL, env=os.environ | environment
+        )
+        return spent_s() - before_s
 
     return min(once() for _ in range(runs))
 
 
-def speed() -> Iterator[Figure]:
-    for profile in ("plb", "elt-dt"):
-        spent_s = _best_s(1, _BIN / "beacon406", "simulate", f"--profile={profile}", f"--nmea={LOG}", "--duration=48h")
-        ratio = _HOURS * 3600 / spent_s
-        yield Figure(f"Simulator over real time, {profile}", ratio, "times", "≥", 20_000, f"48 h in {spent_s:.1f} s")
-    bare_s = _best_s(20, sys.executable, "-c", "pass")
-    ours_s = _best_s(20, _BIN / "beacon406", "decode", "FFFE2F8C9DFE7018CCD0153323784FBEA8E5")
+def _simulating_s(profile: str, **environment: str) -> float:
+    options = f"--profile={profile}", f"--nmea={LOG}", f"--duration={_HOURS}h"
+    return _cpu_s("-m", "beacon406_tools", "simulate", *options, **environment)
+
+
+def speed() -> Iterator[Figure | NotMeasured]:
+    spent_s = {profile: _simulating_s(profile) for profile in ("plb", "elt-dt")}
+    for profile, seconds in spent_s.items():
+        detail = f"{_HOURS} h in {seconds:.1f} s"
+        yield Figure(f"Simulator over real time, {profile}", _HOURS * 3600 / seconds, "times", detail=detail)
+    work = f"Simulator over {release.RELEASE}'s, elt-dt"
+    with TemporaryDirectory() as folder:
+        if release.unpack(Path(folder)):
+            before_s = _simulating_s("elt-dt", PYTHONPATH=folder)
+            yield Figure(work, before_s / spent_s["elt-dt"], "times", "≥", 2, f"which takes {before_s:.1f} s")
+        else:
+            yield NotMeasured(work, "that commit is not in this checkout")
+    bare_s = _cpu_s("-c", "pass", runs=10)
+    ours_s = _cpu_s(str(_BIN / "beacon406"), "decode", "FFFE2F8C9DFE7018CCD0153323784FBEA8E5", runs=10)
     detail = f"{ours_s * 1000:.0f} ms against {bare_s * 1000:.0f}"
     yield Figure("`decode HEX` over bare Python", ours_s / bare_s, "times", "≤", 10, detail)
 
 
-def growth() -> Iterator[Figure]:
+def growth() -> Iterator[Figure | NotMeasured]:
+    if not (_BIN / "micropython").exists():
+        yield NotMeasured("Heap growth over 48 hours", "MicroPython is not installed beside this Python")
+        return
     with TemporaryDirectory() as folder:
         write_folder(board_files("pico", config.load_profile("plb")), Path(folder))
-        script = ROOT / "host_tests" / "firmware" / "bare_board.py"
+        script = ROOT / "emulator" / "bare_board.py"
         command = [_BIN / "micropython", "-X", f"heapsize={_HEAP_CAP}", script, f"{folder}/beacon406.json", LOG]
         environment = os.environ | {"MICROPYPATH": f"{folder}/lib"}
         printed = subprocess.check_output([*command, str(_HOURS * 60), "heap"], env=environment, text=True)

@@ -4,8 +4,9 @@ import os
 from pathlib import Path
 
 from beacon406_tools.inputs.receiver_log import read_epochs
-from host_tests.reference_data import DATA, ROOT
 
+ROOT = Path(__file__).resolve().parent.parent
+DATA = Path(os.environ.get("BEACON406_DATA", ROOT.parent / "shared" / "data"))
 _NEO_M8N = DATA / "nmea" / "neo-m8n.log"
 LOG = Path(os.environ.get("NMEA") or (_NEO_M8N if _NEO_M8N.exists() else ROOT / "examples" / "track.nmea"))
 

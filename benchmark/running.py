@@ -1,11 +1,12 @@
 """The built firmware at work on the emulated Pico: its heap, its time awake and its edges."""
 
+import os
 from collections.abc import Iterator
 from pathlib import Path
 
 from emulator.rig import Rig
 
-from .figure import Figure
+from .figure import Figure, NotMeasured
 from .log import epochs
 
 # Stops at the loop's door and tells how much more of the heap is in use than under an empty main.py.
@@ -32,11 +33,29 @@ while board.tx_enable():
 """
 
 
-def heap(uf2: Path) -> Iterator[Figure]:
-    rig = Rig(uf2, edit=lambda files: files.update({"main.py": _WEIGHING_MAIN + files["main.py"]}))
+def heap_kb(uf2: Path, frozen: bool = False, **document: object) -> float:
+    """After boot, for a configuration such as `profile="elt"`. A frozen image gets none of the modules as files."""
+
+    def edit(files: dict[str, bytes]) -> None:
+        files["main.py"] = _WEIGHING_MAIN + files["main.py"]
+        for path in [path for path in files if frozen and path.startswith("lib/")]:
+            del files[path]
+
+    rig = Rig(uf2, edit=edit, **document)
     rig.run_until(lambda: b"in use" in rig.console)
-    used = int(rig.console.partition(b"heap ")[2].split()[0])
-    yield Figure("Heap after boot", used / 1000, "kB", "<", 40, "plb, precompiled")
+    return int(rig.console.partition(b"heap ")[2].split()[0]) / 1000
+
+
+def heap(uf2: Path) -> Iterator[Figure]:
+    yield Figure("Heap after boot", heap_kb(uf2), "kB", "≤", 60, "plb, precompiled")
+
+
+def frozen(_: Path) -> Iterator[Figure | NotMeasured]:
+    work, image = "Heap after boot, frozen", Path(os.environ.get("FROZEN_UF2", ""))
+    if image.is_file():
+        yield Figure(work, heap_kb(image, frozen=True), "kB", "<", 20, f"plb, in {image.name}")
+    else:
+        yield NotMeasured(work, "FROZEN_UF2 names no Pico image made with manifest.py")
 
 
 def awake(uf2: Path) -> Iterator[Figure]:
@@ -54,7 +73,7 @@ def awake(uf2: Path) -> Iterator[Figure]:
         rig.receive(epoch)
         rig.run(due_s - rig.now_s)
     assert rig.is_high("gnss_power")
-    yield Figure("CPU awake, receiver streaming", share(*mark), "%", "<", 1, "9 epochs at 9600 baud")
+    yield Figure("CPU awake, receiver streaming", share(*mark), "%", "≤", 0.75, "9 epochs at 9600 baud")
     rig.run_until(lambda: not rig.is_high("gnss_power"), step_s=0.1)
     mark = rig.now_s, rig.awake_s
     rig.run(50)

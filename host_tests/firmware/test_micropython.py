@@ -37,7 +37,7 @@ def live(tmp_path_factory):
 
     @cache
     def bursts(program, profile, *mode, built=False):
-        folder, script = build(profile), Path(__file__).with_name("bare_board.py")
+        folder, script = build(profile), ROOT / "emulator" / "bare_board.py"
         command = [program, script, folder / "beacon406.json", ROOT / "examples" / "track.nmea", "40", *mode]
         environment = os.environ | {"MICROPYPATH": str(folder / "lib" if built else ROOT / "firmware")}
         run = subprocess.run(command, env=environment, capture_output=True)

@@ -18,7 +18,7 @@ from .desk.sources import CORE, PACKAGES, name_of
 from .errors import InputError, excerpt, suggestion
 from .output import replacing
 
-_FOR_TYPE_CHECKERS = (CORE / "board.py", _BOARDS / "machine_api" / "interfaces.py")
+_FOR_TYPE_CHECKERS = (CORE / "board.py", CORE / "sections.py", _BOARDS / "machine_api" / "interfaces.py")
 _ADAFRUIT_GPS = "lib/adafruit_gps.py"
 
 
