@@ -1,6 +1,8 @@
-"""Pin traces written as other people's tools write them."""
+"""Signals written as other people's tools write them."""
 
+import struct
 import zipfile
+import zlib
 
 import numpy as np
 
@@ -52,3 +54,19 @@ def session(path, traces, rate, end=1.0, first_probe=1, unit=1):
         for number, start in enumerate(range(0, len(data), size), 1):
             archive.writestr(f"logic-1-{number}", data[start : start + size])
     return path
+
+
+def sdriq(pairs, rate, centre, bits):
+    header = struct.pack("<IQQII", rate, centre, 1_716_285_600_000, bits, 0)
+    data = (pairs * (2 ** (bits - 1) - 1)).astype("<i2" if bits == 16 else "<i4")
+    return header + struct.pack("<I", zlib.crc32(header)) + data.tobytes()
+
+
+def wav_with_chunk(pairs, rate, auxi):
+    chunks = {
+        b"fmt ": struct.pack("<HHIIHH", 1, 2, rate, 4 * rate, 4, 16),
+        b"auxi": auxi,
+        b"data": (pairs * 32767).astype("<i2").tobytes(),
+    }
+    body = b"WAVE" + b"".join(name + struct.pack("<I", len(data)) + data for name, data in chunks.items())
+    return b"RIFF" + struct.pack("<I", len(body)) + body

@@ -1,9 +1,13 @@
 """The cells of a CSV file as spreadsheets and instruments save it, in any locale."""
 
 import re
-from datetime import UTC, datetime
+from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]{1,30}(?:\.[0-9]{0,30})?|\.[0-9]{1,30})(?:[eE][-+]?[0-9]{1,3})?")
+_THOUSANDS = re.compile(r"([-+]?[1-9][0-9]{0,2}([ ',.])[0-9]{3}(?:\2[0-9]{3}){0,8})((?!\2)[.,][0-9]*)?")
 _TIME_UNITS = {"h": 3600, "hour": 3600, "min": 60, "minute": 60, "s": 1, "sec": 1, "second": 1}
 _TIME_UNITS |= {"ms": 1e-3, "us": 1e-6, "µs": 1e-6, "μs": 1e-6, "ns": 1e-9, "ps": 1e-12}
 _TIME_UNITS |= {"millis": 1e-3, "msec": 1e-3, "micros": 1e-6, "usec": 1e-6}
@@ -28,17 +32,30 @@ def split(line: str, delimiter: str | None) -> list[str]:
 
 
 def number(cell: str) -> float | None:
-    text = cell.replace(",", ".")
+    """With a decimal point or comma. Digits may be in groups, but a lone 1,234 is 1.234."""
+    text = cell.strip().replace("\u2212", "-").replace("\u202f", " ")
+    grouped = _THOUSANDS.fullmatch(text)
+    if grouped and (grouped[3] or grouped[2] in " '" or grouped[1].count(grouped[2]) > 1):
+        text = grouped[1].replace(grouped[2], "") + (grouped[3] or "")
+    text = text.replace(",", ".")
     return value if _NUMBER.fullmatch(text) and abs(value := float(text)) < 1e100 else None
 
 
-def timestamp(cell: str) -> float | None:
-    """Seconds, from an ISO 8601 date and time."""
-    try:
-        moment = datetime.fromisoformat(cell) if ":" in cell else None
-        return moment and moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
-    except (ValueError, OverflowError):
-        return None
+def plain_numbers(column: Sequence[str]) -> np.ndarray | None:
+    """A whole column at once, or None if any cell needs a closer look."""
+    text = "\n".join(column)
+    if "_" not in text:
+        with suppress(ValueError):
+            values = np.fromiter(map(float, text.replace(",", ".").split("\n") if "," in text else column), float)
+            return values if (abs(values) < 1e100).all() else None
+    return None
+
+
+def duration_s(cell: str) -> float | None:
+    """A number with its unit, such as 1.25 ms."""
+    match = re.fullmatch(r"(.{0,40}?[0-9.]) ?([a-zµμ]{1,12})", cell.strip().lower())
+    value, unit_s = (number(match[1]), time_unit_s(match[2])) if match else (None, None)
+    return None if value is None or unit_s is None else value * unit_s
 
 
 def words(heading: str) -> list[str]:

@@ -1,59 +1,60 @@
 """A frequency counter's CSV log: a row for each burst, with its time and up to three frequencies."""
 
 import re
-from decimal import Decimal
+from collections.abc import Sequence
+from itertools import chain, zip_longest
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from ..errors import InputError, excerpt
-from ..inputs.text import display_name, read_lines
+from ..inputs.text import display_name, read_blocks
 from ..measure.stability import WINDOW, CounterLog
 from . import cells
+from .heading import MAX_COLUMNS, MAX_HEADING_LINES, UNIT
+from .rows import COMMENT, Rows, read_rows
+from .times import Times, is_clock
 
-MAX_ROWS = 200_000
-MAX_CHARACTERS = 50_000_000
+MAX_ROWS = 3_000_000
+MAX_BYTES = 200_000_000
 _ROLES = ("time", "f1", "f2", "f3")
-_DAY_S = 86_400
 _LONGEST_PERIOD_S = 600  # T.001's longest is 125 s
 _COARSEST_HZ = 1  # the limits are about that
-_COMMENT = re.compile(r"\s*#(?!N/A|[A-Z/0]+[!?])")  # a spreadsheet's #VALUE! is a bad cell
-_GROUPED = re.compile(r"^(4[0-9]{2})([ ,.'])([0-9]{3})\2([0-9]{3})(?![0-9])")  # 406,037,200
+_BAND_HZ, _SCALES = (400e6, 412e6), (1, 1e3, 1e6, 1e9)
+_UNIT = re.compile(r"[kmg]?hz", re.IGNORECASE)
+
+
+class _Layout(NamedTuple):
+    delimiter: str | None
+    width: int
+    columns: dict[str, int]  # by role, the time first
+    unit_s: float
 
 
 def read_counter_log(path: str | Path) -> CounterLog:
     name = display_name(path)
-    heading: list[str] = []
-    columns: dict[str, int] = {}
-    delimiter, width, rows, step_hz = None, 0, [], np.inf
-    for number, line in read_lines(path, MAX_CHARACTERS):
-        place = f"{name}:{number}"
-        if not line.strip(" \t,;") or (columns and (_COMMENT.match(line) or line.lstrip()[0] == ";")):
-            continue
-        if not columns:
-            delimiter = cells.delimiter_of(line)
-            values = cells.split(line, delimiter)
-            titles = (cells.split(each, delimiter) for each in reversed(heading))
-            fitting = next((each for each in titles if len(each) == len(values)), [])
-            if _COMMENT.match(line) or not _is_row(values, fitting):
-                heading = [*heading[-4:], line.lstrip("# ")]
-                continue
-            heading = fitting
-            columns, width = _columns(place, heading, values), len(values)
-        values = cells.split(line, delimiter)
-        if len(values) != width:
-            raise InputError(f"{place}: has {len(values)} columns, but the first row has {width}")
-        rows.append(_row(place, values, columns, heading, rows[-1][0] if rows else -np.inf))
-        if step_hz > _COARSEST_HZ:
-            step_hz = min(step_hz, _last_digit_hz(values[columns["f2"]]))
-        if len(rows) > MAX_ROWS:
-            raise InputError(f"{place}: over the limit of {MAX_ROWS:,} rows")
-    if len(rows) < WINDOW:
+    blocks = read_blocks(path, MAX_BYTES)
+    first, lines = next(blocks, (1, []))
+    parts, count, step_hz, last_s = [], 0, np.inf, -np.inf
+    layout, skipped = _read_heading(name, lines)
+    if layout:
+        times = Times(layout.unit_s)
+        body = chain([(first + skipped, lines[skipped:])], blocks)
+        for rows in read_rows(name, body, layout.delimiter, list(layout.columns.values()), layout.width):
+            parts.append(_values(name, rows, list(layout.columns), times, last_s))
+            count, last_s = count + len(rows.numbers), parts[-1][0, -1]
+            for cell in rows.columns[list(layout.columns).index("f2")]:
+                if (step_hz := min(step_hz, _last_digit_hz(cell))) <= _COARSEST_HZ:
+                    break
+            if count > MAX_ROWS:
+                raise InputError(f"{name}: is over the limit of {MAX_ROWS:,} rows")
+    if not layout or count < WINDOW:
         raise InputError(
-            f"{name}: has {len(rows)} rows of a time and frequencies near 406 MHz, such as time_s,f1,f2,f3; "
+            f"{name}: has {count} rows of a time and frequencies near 406 MHz, such as time_s,f1,f2,f3; "
             f"{WINDOW} successive bursts are needed"
         )
-    table = dict(zip(columns, np.array(rows).T, strict=True))
+    table = dict(zip(layout.columns, np.concatenate(parts, axis=1), strict=True))
     if step_hz > _COARSEST_HZ:
         raise InputError(f"{name}: its frequencies are rounded to {step_hz:g} Hz; save them to 1 Hz or finer")
     if (period_s := np.median(np.diff(table["time"]))) > _LONGEST_PERIOD_S:
@@ -63,36 +64,50 @@ def read_counter_log(path: str | Path) -> CounterLog:
     return CounterLog(table["time"], table.get("f1"), table["f2"], table.get("f3"))
 
 
+def _read_heading(name: str, lines: list[str]) -> tuple[_Layout | None, int]:
+    """The layout, and how many lines stand above the first row."""
+    above: list[str] = []
+    for place, line in enumerate(lines[:MAX_HEADING_LINES]):
+        if not line.strip(' \t,;"'):
+            continue
+        delimiter = cells.delimiter_of(line)
+        values = cells.split(line, delimiter)[:MAX_COLUMNS]
+        titles = [cells.split(each, delimiter)[:MAX_COLUMNS] for each in above]
+        heading = next((each for each in reversed(titles) if len(each) >= len(values)), [])
+        if len(titles) > 1 and titles[-1] and all(map(UNIT.fullmatch, titles[-1])) and len(titles[-2]) >= len(values):
+            heading = [f"{title} {unit}" for title, unit in zip_longest(titles[-2], titles[-1], fillvalue="")]
+        if not COMMENT.match(line) and _is_row(values, heading):
+            values += [""] * (len(heading) - len(values))
+            columns = _columns(f"{name}:{place + 1}", heading, values)
+            unit_s = cells.time_unit_s(heading[columns["time"]] if heading else "") or 1
+            return _Layout(delimiter, len(values), columns, unit_s), place
+        above = [*above[-4:], line.lstrip("# ")[:10_000]]
+    return None, 0
+
+
 def _is_row(values: list[str], heading: list[str]) -> bool:
     """Whether the data begins here. A first row with a bad cell is to be refused, not passed over as a title."""
     frequencies = sum(bool(_hertz(value)) for value in values[1:])
-    if frequencies >= 3 or (frequencies and _seconds(values[0]) is not None):
+    if (
+        frequencies >= 3
+        or (frequencies and any(map(is_clock, values)))
+        or (frequencies and not np.isnan(Times().read(values[:1])[0]))
+    ):
         return True
     titles = " ".join(heading).lower()
     names_columns = re.search(r"time|elapsed|\bt\b", titles) and re.search(r"freq|\bf[123]", titles)
     return bool(names_columns) and len(values) > 1 and any(value[:1].isdigit() for value in values)
 
 
-def _seconds(cell: str) -> float | None:
-    """From a number, a time of day or an ISO date and time."""
-    if clock := re.fullmatch(r"([0-9]{1,4}):([0-5][0-9]):([0-5][0-9](?:[.,][0-9]{1,9})?)", cell):
-        return int(clock[1]) * 3600 + int(clock[2]) * 60 + float(clock[3].replace(",", "."))
-    return cells.number(re.sub(r" ?s$", "", cell)) if ":" not in cell else cells.timestamp(cell)
-
-
-def _figure(cell: str) -> str:
-    return re.sub(r" ?[kmg]?hz$", "", _GROUPED.sub(r"\1\3\4", cell).lower()).replace(",", ".")
-
-
 def _last_digit_hz(cell: str) -> int:
     """Of a frequency in this band, which has nine digits down to 1 Hz."""
-    return 10 ** max(0, 9 - len(Decimal(_figure(cell)).as_tuple().digits))
+    return 10 ** max(0, 9 - len(re.sub("[^0-9]", "", cell.lower().partition("e")[0]).lstrip("0")))
 
 
 def _hertz(cell: str) -> float | None:
     """The size of a frequency in this band tells its unit."""
-    value = cells.number(_figure(cell)) or 0
-    return next((value * scale for scale in (1, 1e3, 1e6, 1e9) if 400e6 < value * scale < 412e6), None)
+    value = cells.number(_UNIT.sub("", cell)) or 0
+    return next((value * scale for scale in _SCALES if _BAND_HZ[0] < value * scale < _BAND_HZ[1]), None)
 
 
 def _columns(place: str, heading: list[str], values: list[str]) -> dict[str, int]:
@@ -101,7 +116,9 @@ def _columns(place: str, heading: list[str], values: list[str]) -> dict[str, int
     found = {
         role: [n for n, name in enumerate(names) if re.match(f"f(req(uency)?)?{role[1]}", name)] for role in _ROLES[1:]
     }
-    frequencies = [n for n, value in enumerate(values) if _hertz(value) and n]
+    # A first column of 405 is seconds, unless the times are headed elsewhere.
+    opens = int(not any(re.search("time|elapsed", name) for name in names[1:]) or bool(re.search("time", names[0])))
+    frequencies = [n for n, value in enumerate(values) if _hertz(value) and n >= opens]
     if not any(found.values()):
         if len(frequencies) not in (1, 3):
             raise InputError(
@@ -112,25 +129,39 @@ def _columns(place: str, heading: list[str], values: list[str]) -> dict[str, int
         }
     others = [n for n in range(len(values)) if n not in frequencies]
     timed = [n for n in others if names and (re.search("time|elapsed|^t$", names[n]) or cells.time_unit_s(heading[n]))]
-    times = timed[:1] or ([] if names and re.match("burst|n$|no$|num|index", names[0]) else others)
+    clocks = [n for n in others if is_clock(values[n])]
+    times = timed[:1] or clocks[:1] or ([] if names and re.match("burst|n$|no$|num|index", names[0]) else others)
     if len(times) != 1 or not found["f2"] or max(map(len, found.values())) > 1:
         raise InputError(f"{place}: needs one column of times and one of f2, under headings such as time_s,f1,f2,f3")
     return {"time": times[0]} | {role: places[0] for role, places in found.items() if places}
 
 
-def _row(place: str, values: list[str], columns: dict[str, int], heading: list[str], last_s: float) -> list[float]:
-    cell = values[columns["time"]]
-    if (seconds := _seconds(cell)) is None or abs(seconds) > 1e15:
-        raise InputError(f"{place}: {excerpt(cell)} is not a time; write seconds, or hh:mm:ss")
-    if ":" not in cell:
-        seconds *= cells.time_unit_s(heading[columns["time"]] if heading else "") or 1
-    elif "-" not in cell and last_s - seconds > _DAY_S / 2:  # past midnight
-        seconds += _DAY_S * round((last_s - seconds) / _DAY_S)
-    if seconds < last_s + 2:
-        raise InputError(f"{place}: {excerpt(cell)} is not a burst later than the row before; head minutes time_min")
-    row = [seconds]
-    for role, column in list(columns.items())[1:]:
-        if (hertz := _hertz(values[column])) is None:
-            raise InputError(f"{place}: {role} is {excerpt(values[column])}, not a frequency near 406 MHz")
-        row.append(hertz)
-    return row
+def _frequencies(column: Sequence[str]) -> np.ndarray:
+    """NaN for a cell that is not near 406 MHz."""
+    values = cells.plain_numbers(column)
+    if values is None:
+        values = cells.plain_numbers(_UNIT.sub("", "\n".join(column)).split("\n"))
+    if values is None:
+        return np.array([_hertz(cell) for cell in column], float)
+    hertz = np.full(len(values), np.nan)
+    for scale in _SCALES:
+        hertz = np.where((values * scale > _BAND_HZ[0]) & (values * scale < _BAND_HZ[1]), values * scale, hertz)
+    return hertz
+
+
+def _values(name: str, rows: Rows, roles: list[str], times: Times, last_s: float) -> np.ndarray:
+    """A row of the result for each role."""
+    table = np.array([times.read(rows.columns[0]), *map(_frequencies, rows.columns[1:])])
+    untimed = ~(abs(table[0]) <= 1e15)
+    early = np.diff(table[0], prepend=last_s) < 2
+    if (wrong := np.flatnonzero(untimed | early | np.isnan(table).any(axis=0))).size:
+        row = int(wrong[0])
+        place, cell = f"{name}:{rows.numbers[row]}", excerpt(rows.columns[0][row].strip())
+        if untimed[row]:
+            raise InputError(f"{place}: {cell} is not a time; write seconds, or hh:mm:ss with its seconds")
+        if early[row]:
+            raise InputError(f"{place}: {cell} is not a burst later than the row before; head minutes time_min")
+        role = int(np.isnan(table[:, row]).argmax())
+        cell = excerpt(rows.columns[role][row].strip())
+        raise InputError(f"{place}: {roles[role]} is {cell}, not a frequency near 406 MHz")
+    return table

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..errors import excerpt
 
-FORMATS = ("vcd", "sr", "csv", "audio", "iq", "sigmf", "cf32", "cs16", "cs8", "cu8")
+FORMATS = ("vcd", "sr", "csv", "audio", "iq", "sigmf", "sdriq", "cf32", "cs16", "cs8", "cu8")
 SIGMF_SUFFIXES = (".sigmf-meta", ".sigmf-data", ".sigmf")
 
 
@@ -36,10 +36,10 @@ def sample_format(datatype: str) -> SampleFormat | None:
 RAW_FORMATS: dict[str, SampleFormat] = {
     f".{suffix}": form
     for datatype, suffixes in (
-        ("cf32_le", "cf32 fc32 cfile"),
-        ("ci16_le", "cs16 ci16 sc16"),
-        ("cu8", "cu8"),
-        ("ci8", "cs8 ci8"),
+        ("cf32_le", "cf32 fc32 cfile complex"),
+        ("ci16_le", "cs16 ci16 sc16 c16 complex32s"),
+        ("cu8", "cu8 complex16u"),
+        ("ci8", "cs8 ci8 c8 complex16s"),
     )
     for suffix in suffixes.split()
     if (form := sample_format(datatype))

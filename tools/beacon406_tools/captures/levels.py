@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from ..errors import InputError
 from ..measure.logic import Line
+from .samples import Samples
 
-MAX_EDGES = 100_000_000
+MAX_EDGES = 30_000_000
 MAX_SIGNALS = 100_000
 MAX_SECONDS = 1e10
 
@@ -17,6 +18,7 @@ class LogicCapture:
     start_s: float
     end_s: float
     resolution_s: float  # the sample period; 0 if the file does not give it
+    volts: Samples | None = None  # an oscilloscope's analogue channels, which may hold a receiver's audio instead
 
 
 def refuse_past_limit(place: str, edges: int) -> None:

@@ -1,151 +1,130 @@
-"""Logic levels as CSV: a row for each sample (sigrok) or for each change (Saleae), with or without a time column."""
+"""An analyser's or an oscilloscope's CSV: a row for each sample or for each change, of levels, words or volts."""
 
 import re
-from argparse import ArgumentTypeError
-from array import array
-from collections import deque
-from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
 from ..errors import InputError, excerpt
-from ..inputs.text import read_lines
+from ..inputs.text import count_lines, read_blocks
+from ..measure.burst import HALF_BIT_S
 from ..measure.logic import Line
 from . import cells
-from .formats import frequency
+from .columns import Volts, Words, channel_for
+from .heading import Heading, read_heading
 from .levels import MAX_SECONDS, LogicCapture, distinct, refuse_past_limit
+from .rows import Rows, read_rows
+from .time_axis import TimeAxis, find_axis, is_rising
+from .times import Times
+from .volts import as_sound
 
-MAX_HEADING_LINES = 1000
-MAX_COLUMNS = 1024
-_LEVELS = {"0": 0, "1": 1}
-_TIME_WORDS = {"t", "time", "timestamp", "sample", "samples"}
-
-
-@dataclass
-class _Layout:
-    delimiter: str | None
-    width: int
-    names: dict[int, str]  # of the logic columns
-    timed: bool
-    tick_s: float  # of the time column, or else of a row
-    origin: float
-    rate_hz: float | None
+MAX_BYTES = 2_000_000_000
+MAX_VALUES = 60_000_000  # that differ from the one above them: four channels of a scope's 14 million points
 
 
 def read_csv(path: Path, rate_hz: float | None) -> LogicCapture:
-    lines = read_lines(path)
-    layout, opening = _read_heading(path, lines, rate_hz)
-    flips = [array("d") for _ in layout.names]
-    first: list[int] = []
-    levels: list[int] = []
-    start_s = now_s = 0.0
-    row, edges, previous, last = -1, 0, None, opening
-    skip_time = layout.timed and layout.delimiter
+    blocks = read_blocks(path, MAX_BYTES)
+    _, lines = next(blocks, (1, []))
+    if not (heading := read_heading(lines)):
+        raise InputError(
+            f"{path}: is not a capture that can be read: expected VCD, a sigrok session, CSV of levels or volts, "
+            "sound or IQ; for raw samples give their kind and rate, such as --format audio --rate 12k for rtl_fm"
+        )
+    probes = _sigrok_channels(heading)
+    axis = find_axis(str(path), heading, rate_hz, len(probes))
+    channels = _channels(path, heading, axis)
+    timed = [axis.column.place] if axis.column else []
+    wanted = [channel.column.place for channel in channels] + timed
+    body = chain([(heading.first_row + 1, lines[heading.first_row :])], blocks)
+    clock = _Clock(path, axis)
+    for rows in read_rows(str(path), body, heading.delimiter, wanted, heading.width):
+        times = clock.read(rows)
+        for channel, column in zip(channels, rows.columns, strict=False):
+            channel.add(rows.numbers, column, times)
+        _refuse_values(path, sum(channel.changes for channel in channels))
 
-    def time_of(number: int, line: str) -> float:
-        if not layout.timed:
-            return row * layout.tick_s
-        cell = "".join(cells.split(line, layout.delimiter)[:1])
-        value = cells.timestamp(cell) if layout.origin else cells.number(cell)
-        if value is None or abs(seconds := (value - layout.origin) * layout.tick_s) > MAX_SECONDS:
-            raise InputError(f"{path}:{number}: {excerpt(cell)} is not a time")
-        if levels and seconds < now_s:
-            raise InputError(f"{path}:{number}: time goes back, from {now_s:g} s to {seconds:g} s")
-        return seconds
-
-    for number, line in chain([opening], lines):
-        if not line.strip(" \t,;") or line[0] in ";#" or line.startswith(("META", "FRAME")):
-            continue
-        row, last = row + 1, (number, line)
-        # Most rows of a sampled file repeat the one before, and need no closer look.
-        state = line.partition(skip_time)[2] if skip_time else line
-        if state == previous:
-            continue
-        values = cells.split(line, layout.delimiter)
-        if len(values) != layout.width:
-            raise InputError(f"{path}:{number}: has {len(values)} columns, but the first row has {layout.width}")
-        if wrong := [values[column] for column in layout.names if values[column] not in _LEVELS]:
-            raise InputError(f"{path}:{number}: {excerpt(wrong[0])} is not a logic level; write 0 or 1")
-        now_s, previous = time_of(number, line), state
-        latest = [_LEVELS[values[column]] for column in layout.names]
-        if not levels:
-            first, start_s = latest, now_s
-        for found, old, new in zip(flips, levels or latest, latest, strict=True):
-            if old != new:
-                found.append(now_s)
-                edges += 1
-        levels = latest
-        refuse_past_limit(f"{path}:{number}", edges)
-    traces = [Line(level, np.array(found)) for level, found in zip(first, flips, strict=True)]
-    named = dict(zip(distinct(list(layout.names.values())), traces, strict=True))
-    return LogicCapture("CSV", named, start_s, time_of(*last), 1 / layout.rate_hz if layout.rate_hz else 0)
+    found: list[tuple[str, Line]] = []
+    for n, channel in enumerate(channels):
+        name = probes[n] if n < len(probes) else _name(channel.column.name, n)
+        found += channel.lines(name, clock.end_s, len(channels) == 1)
+        refuse_past_limit(str(path), sum(len(line.flips) for _, line in found))
+    named = dict(zip(distinct([name for name, _ in found]), (line for _, line in found), strict=True))
+    _refuse_doubtful_times(path, axis, list(named.values()))
+    traces = [channel.trace for channel in channels if isinstance(channel, Volts) and channel.trace]
+    sound = as_sound(traces, clock.start_s, clock.end_s, clock.step_s)
+    return LogicCapture("CSV", named, clock.start_s, clock.end_s, clock.step_s, sound)
 
 
-def _read_heading(
-    path: Path, lines: Iterator[tuple[int, str]], rate_hz: float | None
-) -> tuple[_Layout, tuple[int, str]]:
-    """Read up to the first row of levels, which is returned too."""
-    above: deque[str] = deque(maxlen=5)
-    channels: list[str] = []
-    for number, line in lines:
-        text = line.strip()
-        if number > MAX_HEADING_LINES:
-            break
-        if match := re.search(r"sample ?rate[ :=]{1,3}([0-9][^;]{0,20})", text[:200], re.IGNORECASE):
-            with suppress(ArgumentTypeError):
-                stated = frequency(match[1].strip(', "'))
-                rate_hz = rate_hz or (stated if stated >= 1 else None)
-        elif match := re.match(r"; channels \(\d+/\d+\):(.*)", text, re.IGNORECASE):
-            channels = cells.split(match[1], cells.delimiter_of(match[1]))
-        elif text.strip(",;") and text[0] != ";":
-            delimiter = cells.delimiter_of(text)
-            values = cells.split(text, delimiter)
-            if 0 < len(values) <= MAX_COLUMNS and _is_data(values):
-                headings = (cells.split(each.lstrip("# "), delimiter) for each in reversed(above))
-                heading = next((each for each in headings if len(each) == len(values)), [])
-                return _layout(path, delimiter, values, heading, channels, rate_hz), (number, line)
-            above.append(text)
-    raise InputError(
-        f"{path}: is not a capture that can be read: expected VCD, a sigrok session, CSV of logic levels (0 or 1), "
-        "WAV or SigMF; for raw IQ, give --format and --rate"
-    )
+def _sigrok_channels(heading: Heading) -> list[str]:
+    for line in heading.lines:
+        if match := re.match(r'"?; ?channels \(\d+/\d+\):(.*)', line, re.IGNORECASE):
+            return re.findall(r'[^\s,;"](?:[^,;"\t]*[^\s,;"])?', match[1][:20_000])
+    return []
 
 
-def _is_data(values: list[str]) -> bool:
-    numeric = all(cells.number(value) is not None for value in values[1:])
-    opens = cells.number(values[0]) is not None or cells.timestamp(values[0]) is not None
-    return numeric and opens and any(value in _LEVELS for value in values[len(values) > 1 :])
+def _name(heading: str, number: int) -> str:
+    bare = re.sub(r" ?[(\[]m?V[)\]]$", "", heading[:200])
+    return f"D{number}" if bare in ("", "logic") else bare
 
 
-def _layout(
-    path: Path, delimiter: str | None, values: list[str], heading: list[str], channels: list[str], rate_hz: float | None
-) -> _Layout:
-    label = heading[0] if heading else ""
-    unit_s = cells.time_unit_s(label)
-    if channels:
-        timed = len(values) > len(channels) and (label != "logic")
-    else:
-        timed = bool(unit_s or _TIME_WORDS & set(cells.words(label))) or values[0] not in _LEVELS
-        timed = timed or not (heading or rate_hz)
-    timed = timed and len(values) > 1
-    counted = not timed or (unit_s is None and cells.words(label)[:1] in (["sample"], ["samples"]))
-    origin = cells.timestamp(values[0]) or 0.0 if timed else 0.0
-    if counted:
-        if not rate_hz:
-            raise InputError(f"{path}: has no column of times and states no sample rate; give it with --rate")
-        tick_s = 1 / rate_hz
-    elif channels and rate_hz and values[0].isdigit():
-        # sigrok counts in the largest unit that resolves a sample. Version 0.5 adds up a period rounded down.
-        per_second = next(1000**power for power in range(40) if 1000**power >= rate_hz)
-        period = per_second // rate_hz
-        tick_s = 1 / (period * rate_hz) if cells.number(values[0]) == period else unit_s or 1 / per_second
-    else:
-        tick_s = 1 if origin else unit_s or 1
-    titles = [""] * timed + channels if channels else heading
-    columns = [column for column in range(timed, len(values)) if values[column] in _LEVELS]
-    names = {n: titles[n] if n < len(titles) and titles[n] != "logic" else f"D{n - timed}" for n in columns}
-    return _Layout(delimiter, len(values), names, timed, tick_s, origin, rate_hz)
+def _channels(path: Path, heading: Heading, axis: TimeAxis) -> list[Volts | Words]:
+    # Keysight leaves a cell empty where a channel has no sample. From anything else that is a slip.
+    gaps = any(column.name.lower() == "x-axis" for column in heading.columns)
+    columns = [column for column in heading.columns if column is not axis.column and not is_rising(column)]
+    channels = [channel_for(str(path), column, gaps) for column in columns]
+    if not channels:
+        raise InputError(f"{path}: has times, but no column of levels or volts")
+    analogue = [channel for channel in channels if isinstance(channel, Volts)]
+    for channel in analogue:
+        channel.is_dispensable = len(analogue) < len(channels) and not channel.names_a_probe
+    if noisy := sum(len(set(column.sample)) > 3 for column in columns):
+        _refuse_values(path, noisy * count_lines(path, MAX_BYTES))
+    return channels
+
+
+def _refuse_values(path: Path, count: int) -> None:
+    if count > MAX_VALUES:
+        raise InputError(f"{path}: is over the limit of {MAX_VALUES:,} values; save fewer points or fewer channels")
+
+
+class _Clock:
+    def __init__(self, path: Path, axis: TimeAxis) -> None:
+        self._path, self._axis, self._times = path, axis, Times(axis.tick_s)
+        self.start_s, self.end_s = 0.0, -np.inf
+        self._rows, self._longest_s = 0, 0.0
+
+    def read(self, rows: Rows) -> np.ndarray:
+        if self._axis.column:
+            times = self._times.read(rows.columns[-1]) + self._axis.start_s
+        else:
+            times = (self._rows + np.arange(len(rows.numbers))) * self._axis.tick_s + self._axis.start_s
+        if (wrong := np.flatnonzero(~(abs(times) <= MAX_SECONDS))).size:
+            cell = rows.columns[-1][wrong[0]].strip()
+            fault = f"{excerpt(cell)} is not a time" if cell else "the cell for the time is empty"
+            raise InputError(f"{self._path}:{rows.numbers[wrong[0]]}: {fault}")
+        steps = np.diff(times, prepend=self.end_s if self._rows else times[0])
+        if (back := np.flatnonzero(steps < 0)).size:
+            row = back[0]
+            place = f"{self._path}:{rows.numbers[row]}"
+            raise InputError(f"{place}: time goes back, from {times[row] - steps[row]:g} s to {times[row]:g} s")
+        self.start_s, self.end_s = self.start_s if self._rows else float(times[0]), float(times[-1])
+        self._rows, self._longest_s = self._rows + len(times), max(self._longest_s, float(steps.max()))
+        return times
+
+    @property
+    def step_s(self) -> float:
+        """Rows at even times are samples, whatever rate is stated: an export may have been thinned."""
+        mean_s = (self.end_s - self.start_s) / max(self._rows - 1, 1)
+        return mean_s if self._rows > 100 and self._longest_s < 2.1 * mean_s else self._axis.step_s
+
+
+def _refuse_doubtful_times(path: Path, axis: TimeAxis, lines: list[Line]) -> None:
+    """Either would fail a good beacon. Lines with a message's worth of edges show them."""
+    gaps = [np.diff(line.flips[:10_000]) for line in lines if len(line.flips) >= 100]
+    if gaps and all((each == 0).mean() > 0.05 for each in gaps):
+        raise InputError(f"{path}: its times are rounded so that edges coincide; save them with six decimals or more")
+    for unit in ("ms", "us", "ns") if axis.is_assumed else ():
+        half_bit = HALF_BIT_S / (cells.time_unit_s(unit) or 1)
+        if any(abs(np.percentile(each, 20) / half_bit - 1) < 0.15 for each in gaps):
+            raise InputError(f"{path}: names no unit of time, and seems to count {unit}; head the column Time [{unit}]")

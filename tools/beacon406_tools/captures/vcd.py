@@ -15,11 +15,13 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import InputError, excerpt
-from ..inputs.text import read_lines
+from ..inputs.text import count_lines, read_lines
 from ..measure.logic import Line
 from .formats import frequency
-from .levels import MAX_SECONDS, MAX_SIGNALS, LogicCapture, distinct, refuse_past_limit
+from .levels import MAX_EDGES, MAX_SECONDS, MAX_SIGNALS, LogicCapture, distinct, refuse_past_limit
 
+MAX_BYTES = 1_000_000_000
+MAX_LINES = 2 * MAX_EDGES  # a time and a change
 MAX_VECTOR_BITS = 32
 MAX_SCOPE_DEPTH = 100
 _UNITS = {"s": 1, "ms": 1e-3, "us": 1e-6, "µs": 1e-6, "ns": 1e-9, "ps": 1e-12, "fs": 1e-15}
@@ -32,7 +34,7 @@ _Words = Iterator[tuple[int, str]]
 class _Variable:
     width: int
     ticks: array = field(default_factory=lambda: array("d"))
-    values: array = field(default_factory=lambda: array("L"))
+    values: array = field(default_factory=lambda: array("I"))
 
 
 @dataclass
@@ -44,7 +46,9 @@ class _Header:
 
 
 def read_vcd(path: Path) -> LogicCapture:
-    words = ((number, word) for number, line in read_lines(path) for word in line.split())
+    if count_lines(path, MAX_BYTES) > MAX_LINES:
+        raise InputError(f"{path}: is over the limit of {MAX_LINES:,} lines; leave out clocks and other busy channels")
+    words = ((number, word) for number, line in read_lines(path, MAX_BYTES) for word in line.split())
     header = _read_header(path, words)
     first, last = _read_changes(path, words, header)
     uses = Counter(name for name, _ in {(name, code) for _, name, code in header.names})
@@ -147,6 +151,6 @@ def _read_changes(path: Path, words: _Words, header: _Header) -> tuple[int, int]
             variable.ticks.append(now)
             variable.values.append(value)
             edges += variable.width
-            if not number & 0xFFF:
+            if edges > MAX_EDGES:
                 refuse_past_limit(f"{path}:{number}", edges)
     return first or 0, now

@@ -23,7 +23,7 @@ def run(args: argparse.Namespace) -> int:
     channel_hz = args.channel or nearest_channel_hz(nominal_hz)
     checks = judge_stability(figures, channel_hz, args.gradient)
     if args.json:
-        worst = {name: max(values.tolist(), key=abs, default=None) for name, values in vars(figures).items()}
+        worst = {name: float(each[abs(each).argmax()]) if len(each) else None for name, each in vars(figures).items()}
         record = {"bursts": len(log.times_s), "channel_hz": channel_hz} | worst | {"nominal_hz": nominal_hz}
         print_json(record | {"checks": [check.as_json() for check in checks], "passed": passed(checks)})
     else:

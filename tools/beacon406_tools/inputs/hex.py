@@ -10,7 +10,7 @@ from .text import display_name, read_lines
 
 LENGTHS = (15, 22, 28, 30, 36, 23, 51, 63)
 MAX_BYTES = 20_000_000
-_BIT_COUNTS = (60, 88, 112, 120, 144, 92, 202, 250)
+_BIT_COUNTS = (60, 88, 112, 120, 144, 92, 202, 204, 250, 252)
 _SYNCS = ("FFFE2F", "FFFED0")
 _WORD = re.compile(r"[^\s,;:\"'\ufeff-]+")
 _HEX = re.compile(r"(?:0[xX])?([0-9A-Fa-f]+)")
@@ -25,6 +25,7 @@ _WHEN = re.compile(  # dates and times are made of hex digits too
 )
 _LABEL = re.compile(r"(?<![a-z])(?:(?:15|23)[ -]?)?(?:hex[ _-]?(?:id|code)|uin|beacon[ _]id)(?![a-z])", re.IGNORECASE)
 _AFTER_LABEL = re.compile(r"\W{0,9}((?:(?=[a-z]{0,4}[0-9]|[a-f]{2,5}\b)[0-9a-z]{2,23}\b[ -]?){1,8})", re.IGNORECASE)
+_ONE_SLIP = re.compile(r"[\s0-9A-Fa-fx-]*(?:(?<=[0-9A-Fa-f])|(?=.[0-9A-Fa-f]))([G-WYZg-wyz])[\s0-9A-Fa-fx-]*")
 _LONG_WORD = re.compile(r"(?<![^\W_])(?:0[xX])?([0-9A-Za-z]{12,}+)")
 
 
@@ -90,9 +91,8 @@ def _find(line: str) -> list[str]:
             # A list's numbering may stand beside whole messages, but a part of a message may not.
             if not all(len(word) in LENGTHS or len(word) < 12 for word in words) or max(lengths) < 15:
                 raise
-    elif len(re.findall("[0-9A-Fa-f]", text[:200])) >= 12 and len(re.findall(r"[^\s0-9A-Fa-fx-]", text[:200])) <= 1:
-        if slip := re.search("[G-WYZg-wyz]", text):
-            raise _not_hex(line, slip[0])
+    elif (slip := _ONE_SLIP.fullmatch(text[:200])) and len(re.findall("[0-9A-Fa-f]", slip[0])) >= 12:
+        raise _not_hex(line, slip[1])
     messages = []
     for place, part in enumerate(_LABEL.split(text)):
         found = [each for run in _RUN.finditer(part) for each in _in_run(run[0], place > 0 and run.start() < 9)]
@@ -149,6 +149,8 @@ def _bare(text: str) -> list[str]:
     joined, lengths = "".join(groups), {len(group) for group in groups}
     if bits := _from_bits(groups):
         return [bits]
+    if len(joined) == 64 and joined[0] == "0" and joined.strip("01"):  # a second-generation frame in whole bytes
+        return [joined]
     if len(joined) > 63 and not joined.strip("01") and not lengths <= set(LENGTHS):
         raise InputError(
             f"{excerpt(joined)} has {len(joined)} bits, but a frame has 112 or 144 (88 or 120 without its sync), "

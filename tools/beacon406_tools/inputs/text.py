@@ -151,3 +151,12 @@ def read_blocks(path: str | PathLike, max_bytes: int) -> Iterator[tuple[int, lis
                 raise _long_line(path, number + len(lines) - 1)
             yield number, lines
             number += len(lines)
+
+
+def count_lines(path: str | PathLike, max_bytes: int) -> int:
+    """Quickly, so that a file which would take minutes to read is refused first."""
+    feeds = returns = 0
+    with open_bytes(path, max_bytes) as stream:
+        while piece := stream.read(_PIECE):
+            feeds, returns = feeds + piece.count(b"\n"), returns if feeds else returns + piece.count(b"\r")
+    return feeds or returns

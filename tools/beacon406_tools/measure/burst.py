@@ -90,7 +90,9 @@ class Burst:
         return record | {"fault": self.fault or None}
 
 
-def every_burst(parameter: str, clause: str, limit: str, results: list[tuple[Burst, bool | None]], cause: str = "") -> Check:
+def every_burst(
+    parameter: str, clause: str, limit: str, results: list[tuple[Burst, bool | None]], cause: str = ""
+) -> Check:
     known = [(burst, held) for burst, held in results if held is not None]
     wrong = [burst for burst, held in known if not held]
     note = ""

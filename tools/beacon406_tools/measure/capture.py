@@ -44,7 +44,13 @@ class Findings:
 
 def examine(capture: LogicCapture | Samples, chosen: Mapping[str, str] | None = None) -> Findings:
     """`chosen` says which channel of a logic capture carries which signal."""
-    return _examine_logic(capture, chosen or {}) if isinstance(capture, LogicCapture) else _examine_samples(capture)
+    if not isinstance(capture, LogicCapture):
+        return _examine_samples(capture)
+    findings = _examine_logic(capture, chosen or {})
+    if capture.volts and not chosen and not _sound_frames(findings.bursts):
+        heard = _examine_samples(capture.volts)
+        return heard if _sound_frames(heard.bursts) else findings
+    return findings
 
 
 def _examine_logic(capture: LogicCapture, chosen: Mapping[str, str]) -> Findings:
@@ -61,17 +67,25 @@ def _examine_logic(capture: LogicCapture, chosen: Mapping[str, str]) -> Findings
 
 
 def _examine_samples(samples: Samples) -> Findings:
-    from . import audio, iq  # scipy takes a second to import, and logic captures do without it
+    from . import audio, iq, sideband  # scipy takes a second to import, and logic captures do without it
 
     is_iq = samples.is_iq or (samples.is_iq is None and samples.rate_hz > _FASTEST_AUDIO_HZ)
     bursts = iq.find_bursts(samples) if samples.is_iq is not False else []
     # Two channels are I and Q if they hold a steady carrier, then a message swinging about it.
     is_iq = is_iq or any(0.5 < (b.phase_positive_rad or 0) < 1.6 and (b.preamble_ms or 160) > 50 for b in bursts)
+    if samples.is_iq is None and bursts and sideband.is_one_channel_twice(samples, bursts[0].start_s):
+        is_iq, bursts = False, []
+    kind = "audio"
     if not is_iq:
         heard = audio.find_bursts(samples)
+        doubtful = not _sound_frames(heard + bursts) or (
+            heard and sideband.opens_with_a_tone(samples, heard[0].start_s)
+        )
+        if doubtful and _sound_frames(beating := sideband.find_bursts(samples)) >= max(1, _sound_frames(heard)):
+            heard, kind = beating, "sideband audio"
         is_iq = _sound_frames(bursts) > _sound_frames(heard)
         bursts = bursts if is_iq else heard
-    description = f"{samples.kind} {'IQ' if is_iq else 'audio'}, {samples.rate_hz:.10g} Hz, {samples.duration_s:.6g} s"
+    description = f"{samples.kind} {'IQ' if is_iq else kind}, {samples.rate_hz:.10g} Hz, {samples.duration_s:.6g} s"
     return Findings("iq" if is_iq else "audio", description, bursts, samples.duration_s, centre_hz=samples.centre_hz)
 
 

@@ -96,7 +96,9 @@ def _modulation(bursts: Sequence[Burst]) -> list[Check]:
         if chosen or (chosen is ordinary and not precise):
             checks.append(Check.within("Bit rate", "2.2.4", _readings(chosen, "bit_rate"), low, high, "bit/s"))
     checks.append(Check.within("Symmetry", "2.3.6", _readings(bursts, "symmetry"), None, 0.05, places=3))
-    sense = every_burst("Phase sense", "2.3.5", "1 is + then -", [(b, b.sense_ok) for b in bursts], "the signs are swapped")
+    sense = every_burst(
+        "Phase sense", "2.3.5", "1 is + then -", [(b, b.sense_ok) for b in bursts], "the signs are swapped"
+    )
     if bursts and all(burst.sense_ok is None for burst in bursts):
         sense = replace(sense, note="the recording chain may invert the signal")
     return [*checks, sense]

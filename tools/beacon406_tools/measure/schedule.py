@@ -278,7 +278,9 @@ def _operator_in_place(part: _Tracking) -> bool | None:
     return True
 
 
-def judge_cancellation(sequences: list[list[Burst]], bursts: Sequence[Burst], events: Events, clause: str = "3.4") -> list[Check]:
+def judge_cancellation(
+    sequences: list[list[Burst]], bursts: Sequence[Burst], events: Events, clause: str = "3.4"
+) -> list[Check]:
     starts, deactivations = [burst.start_s for burst in bursts], sorted(events.deactivations)
     delays, counts = [], []
     for sequence in sequences:

@@ -7,6 +7,7 @@ import numpy as np
 from .checks import Check
 
 WINDOW = 18
+_WINDOWS_AT_ONCE = 2000
 
 
 @dataclass(frozen=True)
@@ -38,10 +39,17 @@ def stability(log: CounterLog) -> Stability:
     if log.f3_hz is not None:
         short_term = np.sqrt(windows(((log.f2_hz - log.f3_hz) / log.f2_hz) ** 2).sum(axis=1) / (2 * WINDOW))
     minutes, hertz = windows((log.times_s - log.times_s[0]) / 60), windows(log.f2_hz - log.f2_hz[0])
-    minutes, hertz = (each - each.mean(axis=1, keepdims=True) for each in (minutes, hertz))
-    slope = (minutes * hertz).sum(axis=1) / (minutes**2).sum(axis=1)
-    residual = np.sqrt(((hertz - slope[:, None] * minutes) ** 2).mean(axis=1))
+    pieces = (slice(first, first + _WINDOWS_AT_ONCE) for first in range(0, len(nominal), _WINDOWS_AT_ONCE))
+    slope, residual = np.concatenate([_fit(minutes[piece], hertz[piece]) for piece in pieces], axis=1)
     return Stability(nominal, short_term, slope / nominal, residual / nominal)
+
+
+def _fit(minutes: np.ndarray, hertz: np.ndarray) -> np.ndarray:
+    """The slope of each window's least-squares line, and the RMS of what the line leaves."""
+    minutes, hertz = (each - each.mean(axis=1, keepdims=True) for each in (minutes, hertz))
+    slope = np.einsum("ij,ij->i", minutes, hertz) / np.einsum("ij,ij->i", minutes, minutes)
+    left = hertz - slope[:, None] * minutes
+    return np.array([slope, np.sqrt(np.einsum("ij,ij->i", left, left) / WINDOW)])
 
 
 def nearest_channel_hz(hertz: float) -> float:
@@ -51,6 +59,7 @@ def nearest_channel_hz(hertz: float) -> float:
 
 def judge_stability(figures: Stability, channel_hz: float, gradient: bool) -> list[Check]:
     """`gradient`: the log was taken in a temperature gradient or a thermal shock."""
+    figures = Stability(*(np.array([each.min(), each.max()]) if len(each) else each for each in vars(figures).values()))
     offsets, slope = figures.nominal_hz - channel_hz, 2 if gradient else 1
     tolerance = 2000 if round(channel_hz) == 406_025_000 else 1000
     no_f3 = "the log has no f3 column"
