@@ -31,7 +31,10 @@ class Board(Store, Protocol):
         ...
 
     def transmit(self, frame: bytearray) -> None:
-        """Start one burst of 14 or 18 bytes and return. It must end unaided. `frame` is reused, so copy it."""
+        """Start one burst and return. It must end unaided. `frame` is reused, so copy it.
+
+        It has 14 or 18 bytes, or 32 for the second generation, which the board spreads.
+        """
         ...
 
     def tx_enable(self) -> bool:
@@ -87,4 +90,24 @@ class Board(Store, Protocol):
 
     def service(self, loop: Served) -> None:
         """Do the board's own chores, such as a console. Called only when no burst is near."""
+        ...
+
+
+class RetainingBoard(Board, Protocol):
+    """Optional. Without it a watchdog reset loses the position, and counts as a loss of power that resumes."""
+
+    def retain(self, index: int, word: int) -> None:
+        """Keep word 0 to 5, which is under 2^30, where it outlives a reset but not a loss of power."""
+        ...
+
+    def retained(self, index: int) -> int:
+        """That word, or anything after a loss of power."""
+        ...
+
+
+class TuningBoard(Board, Protocol):
+    """Optional. Without it a receiver is heard only at the configured rate."""
+
+    def set_baud(self, baud: int) -> None:
+        """Change the rate of the internal receiver's UART."""
         ...

@@ -66,3 +66,17 @@ class Timer:
 
     def remaining_ms(self) -> int:
         return self.due_ms - self._clock.now_ms if self.running else 0
+
+
+class Stopwatch(Timer):
+    """Counts up from when it is made or restarted, and stops at three days."""
+
+    def __init__(self, clock: Clock, from_ms: int = 0) -> None:
+        super().__init__(clock)
+        self.restart(from_ms)
+
+    def restart(self, from_ms: int = 0) -> None:
+        self.start(NEVER_MS - from_ms)
+
+    def ms(self) -> int:
+        return NEVER_MS - self.remaining_ms()

@@ -1,7 +1,7 @@
 """What a beacon remembers without power, in two checked copies.
 
-A record is one line: the format's name and version, eight decimal numbers, and a checksum. Each save writes both
-copies, the less recent first. So a power cut always leaves a whole one, and losing either one loses no count.
+A record is one line: the format's name and version, decimal numbers, and a checksum. Each save writes both copies, the
+less recent first. So a power cut always leaves a whole one, and losing either one loses no count.
 """
 
 from .checksum import checksum
@@ -10,7 +10,13 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .board import Store
 
-_FORMAT = b"beacon406-counters 1 "
+_NAME = b"beacon406-counters "
+_FORMATS = (b"1", b"2")  # format 1 ends after `acknowledged`
+_NUMBERS = (
+    "_sequence self_tests gnss_self_tests active_s triggers recent_burst damaged acknowledged "
+    "quiet_ms attempt_ms crashed stage bursts activation_s cancellations last_cause rlm"
+)
+_FLAGS = ("damaged", "acknowledged", "crashed")
 
 # What `recent_burst` holds until the spacing after a burst has run out
 NO_BURST = 0
@@ -22,27 +28,35 @@ class Counters:
     """Each change sets `unsaved`, and whoever has called `load` then owes a `save`. Without `load` they live in RAM."""
 
     def __init__(self) -> None:
-        self.self_tests = 0
-        self.gnss_self_tests = 0
-        self.active_s = 0
-        self.triggers = 0  # why the beacon is active, or 0: see `causes`
-        self.recent_burst = NO_BURST
-        self.acknowledged = False  # a return-link message has come in this activation
+        self.self_tests = self.gnss_self_tests = 0
+        self.active_s = 0  # on this battery
         self.damaged = False  # the counts were lost, and stay unknown until `reset`
-        self.unsaved = False
-        self.save_failed = False
+
+        self.recent_burst = NO_BURST
+        self.quiet_ms = 0  # at least this long has passed since it
+        self.attempt_ms = 0  # how long after the boot a burst began that is not known to have ended, or 0
+
+        self.triggers = 0  # why the beacon is active, or 0: see `causes`
+        self.crashed = False  # one cause is a G-switch
+        self.stage = self.bursts = 0  # which schedule it follows, and how far it has come
+        self.activation_s = 0
+        self.acknowledged = False  # a return-link message has come
+        self.rlm = 0  # its code and first parameters
+        self.cancellations = 0  # messages still owed
+        self.last_cause = 0  # the latest cause, even once it has gone
+
+        self.unsaved = self.save_failed = False
+        self.urgent = False  # a burst is waiting for the save
         self._loaded = False
-        self._sequence = 0
-        self._older_copy = 0
+        self._sequence = self._older_copy = 0
 
     def load(self, board: "Store") -> None:
         first, second = _read(board, 0), _read(board, 1)
         self._loaded = True
         newest = max(first or [], second or [])
         if newest:
-            self._sequence, self.self_tests, self.gnss_self_tests, self.active_s = newest[:4]
-            self.triggers, self.recent_burst = newest[4:6]
-            self.damaged, self.acknowledged = bool(newest[6]), bool(newest[7])
+            for name, number in zip(_NUMBERS.split(), newest):
+                setattr(self, name, bool(number) if name in _FLAGS else number)
             self._older_copy = 1 if newest == first else 0
             self.unsaved = first != second
         else:
@@ -50,37 +64,23 @@ class Counters:
 
     def save(self, board: "Store") -> None:
         """Raises what the board raises, with `save_failed` set."""
-        self.unsaved, self.save_failed = False, True
+        self.unsaved, self.urgent, self.save_failed = False, False, True
         self._sequence += 1
-        counts = (self._sequence, self.self_tests, self.gnss_self_tests, self.active_s)
-        state = (self.triggers, self.recent_burst, int(self.damaged), int(self.acknowledged))
-        body = _FORMAT + b"%d %d %d %d %d %d %d %d " % (counts + state)
+        body = _NAME + b"2 " + b"".join([b"%d " % getattr(self, name) for name in _NUMBERS.split()])
+        record = body + checksum(body)
         for _ in range(2):
-            board.write_store(self._older_copy, body + checksum(body))
+            board.write_store(self._older_copy, record)
             self._older_copy ^= 1
         self.save_failed = False
+
+    def awaiting_save(self) -> bool:
+        return self.unsaved and self._loaded
 
     def reset(self) -> None:
         """For a new battery."""
         self.self_tests = self.gnss_self_tests = self.active_s = 0
         self.damaged = False
         self.unsaved = True
-
-    def awaiting_save(self) -> bool:
-        return self.unsaved and self._loaded
-
-    def causes(self) -> list[int]:
-        """The causes of activation, latest last. Each is stored as a base-4 digit, one more than its number."""
-        return [(self.triggers >> shift & 3) - 1 for shift in (4, 2, 0) if self.triggers >> shift]
-
-    def triggered(self, causes: list[int]) -> None:
-        digits = 0
-        for cause in causes:
-            digits = digits << 2 | cause + 1
-        if digits != self.triggers:
-            self.triggers, self.unsaved = digits, True
-        if not causes:
-            self.acknowledged = False
 
     def count_test(self, gnss: bool) -> None:
         if gnss:
@@ -89,24 +89,82 @@ class Counters:
             self.self_tests += 1
         self.unsaved = True
 
-    def count_active(self, seconds: int) -> None:
-        self.active_s += seconds
+    def count_active(self, seconds: int, on_battery: bool) -> None:
+        self.activation_s += seconds
+        self.active_s += seconds if on_battery else 0
         self.unsaved = True
 
-    def record_burst(self, kind: int) -> None:
-        if kind != self.recent_burst:
-            self.recent_burst, self.unsaved = kind, True
+    def record_burst(self, kind: int, quiet_ms: int = 0) -> None:
+        if kind != self.recent_burst or quiet_ms != self.quiet_ms:
+            self.recent_burst, self.quiet_ms, self.unsaved = kind, quiet_ms, True
 
-    def acknowledge(self) -> None:
-        self.acknowledged = self.unsaved = True
+    def would_mislead(self, kind: int) -> bool:
+        """Whether a reset during such a burst, with the store as it is, could lead to another too soon."""
+        first = self.triggers and not (self.bursts or self.attempt_ms)
+        return bool(kind != self.recent_burst or self.quiet_ms or first)
+
+    def attempt(self, kind: int, uptime_ms: int) -> None:
+        """A burst will begin as soon as this is saved."""
+        self.recent_burst, self.quiet_ms, self.attempt_ms = kind, 0, uptime_ms or 1
+        self.unsaved = self.urgent = True
+
+    def burst_ended(self) -> None:
+        if self.attempt_ms:
+            self.attempt_ms, self.unsaved = 0, True
+
+    def causes(self) -> list[int]:
+        """The causes of activation, latest last. Each is stored as a base-4 digit, one more than its number."""
+        return [(self.triggers >> shift & 3) - 1 for shift in (4, 2, 0) if self.triggers >> shift]
+
+    def triggered(self, causes: list[int], crashed: bool) -> None:
+        digits = 0
+        for cause in causes:
+            digits, self.last_cause = digits << 2 | cause + 1, cause
+        if digits != self.triggers or crashed != self.crashed:
+            self.triggers, self.crashed, self.unsaved = digits, crashed, True
+
+    def begin_schedule(self, stage: int) -> None:
+        self.stage, self.bursts, self.attempt_ms, self.unsaved = stage, 0, 0, True
+
+    def count_burst(self, worth_a_write: bool) -> None:
+        """A distress burst, which also ends any cancellation."""
+        self.bursts, self.cancellations = self.bursts + 1, 0
+        self.unsaved = self.unsaved or worth_a_write
+
+    def acknowledge(self, rlm: int) -> None:
+        self.rlm, self.acknowledged, self.unsaved = rlm, True, True
+
+    def end_activation(self) -> None:
+        self.triggers = self.activation_s = self.rlm = 0
+        self.crashed = self.acknowledged = False
+        self.begin_schedule(0)
+
+    def owe_cancellations(self, count: int) -> None:
+        self.cancellations, self.unsaved = count, True
+
+    def stand_down(self) -> None:
+        """Neither active nor cancelling."""
+        self.end_activation()
+        self.owe_cancellations(0)
+
+    def recover(self, triggers: int, crashed: bool, cancellations: int, kind: int, quiet_ms: int) -> None:
+        """Take what has outlived a reset in RAM, which is never older than the store."""
+        if self.triggers and not triggers:
+            self.end_activation()
+        if (triggers, crashed, cancellations) != (self.triggers, self.crashed, self.cancellations):
+            self.triggers, self.crashed = triggers, crashed
+            self.owe_cancellations(cancellations)
+        self.record_burst(kind, quiet_ms if kind else 0)
 
 
 def switch_off(board: "Store") -> None:
     """Keep the counts, but stop the beacon from resuming at its next boot."""
+    if retain := getattr(board, "retain", None):
+        retain(0, 0)
     counters = Counters()
     counters.load(board)
-    if counters.triggers:
-        counters.triggered([])
+    if counters.triggers or counters.cancellations:
+        counters.stand_down()
         counters.save(board)
 
 
@@ -117,8 +175,9 @@ def _read(board: "Store", copy: int) -> list[int] | None:
             record = board.read_store(copy)
             if record is None:
                 return None
-            if record.startswith(_FORMAT) and record[-8:] == checksum(record[:-8]):
-                return [int(number.decode()) for number in record.split()[2:-1]]
+            words = record.split()
+            if record.startswith(_NAME) and words[1] in _FORMATS and record[-8:] == checksum(record[:-8]):
+                return [int(number.decode()) for number in words[2:-1]]
         except Exception:
             pass
     return []

@@ -9,19 +9,21 @@ from . import __version__, pins
 from .control import modes, signs
 from .control.beacon import Beacon
 from .control.guard import Guard
-from .counters import Counters
+from .counters import DISTRESS_BURST, Counters
+from .retained import Retained
 from .ticks import elapsed_ms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .board import Board
+    from .control.assembly import Assembly
 
 _WATCHDOG_MS = 4000
-_BURST_WATCHDOG_MS = 900  # not fed again until TX_ENABLE is low
 _LONGEST_SLEEP_MS = 2000
 _PARSE_MS = 150  # time kept free for a full read of the worst bytes
 _WRITE_MS = 1500  # and for erasing and writing flash
 _RETRY_SAVE_MS = 60_000
+_RETAIN_EVERY_MS = 1900
 _TOO_BRIEF_MS = 10  # no chore fits a shorter wait, such as a flash of the strobe
 
 
@@ -32,7 +34,8 @@ class Loop:
         self.beacon: Beacon | None = None
         self._board = board
         self._outputs = -1
-        self._saved_at = 0
+        self._saved_at = self._retained_at = 0
+        self._retained = Retained(board) if hasattr(board, "retain") else None  # type: ignore[arg-type]
         self._counters = Counters()
         self._counters.load(board)
         try:
@@ -40,10 +43,15 @@ class Loop:
         except Exception:
             entropy = b""
         try:
-            self.beacon = Beacon(settings, self._counters, board.ticks_ms(), entropy) if settings else None
+            if settings:
+                self._baud = settings["gnss"]["baud"]
+                warm = self._recover(settings["controls"].get("resume_after_power_loss", True))
+                self.beacon = beacon = Beacon(settings, self._counters, board.ticks_ms(), entropy)
+                self._guard = Guard(beacon.parts.tracking, beacon.second_generation)
+                if warm:
+                    self._recover_position(beacon)
         except (KeyError, TypeError, ValueError):
-            pass
-        self._guard = Guard(bool(self.beacon and self.beacon.tracking))
+            self.beacon = None
 
     def run(self) -> None:
         while True:
@@ -54,13 +62,14 @@ class Loop:
         if not beacon:
             self._show_not_programmed()
             return
+        parts, counters, clock = beacon.parts, self._counters, beacon.clock
         now = board.ticks_ms()
         allowance_ms = self._guard.allowance_ms(now)
         transmitting = board.tx_enable()
         if transmitting and not allowance_ms:
             board.cut()
-            beacon.readings.cuts += 1
-            beacon.indicators.note("guard", "cut")
+            parts.readings.cuts += 1
+            parts.indicators.note("guard", "cut")
             transmitting = board.tx_enable()
         if not transmitting:
             board.feed_watchdog(_WATCHDOG_MS)
@@ -69,27 +78,37 @@ class Loop:
             inputs = board.inputs() | (pins.TX_ENABLE if transmitting else 0)
         except Exception as error:
             inputs = None
-            beacon.indicators.fault(error)
+            parts.indicators.fault(error)
         try:
             beacon.step(now, inputs)
         except Exception as error:
-            beacon.indicators.fault(error)
-        self._drive_outputs(beacon)  # the homer is off before the burst is on
+            parts.indicators.fault(error)
+        if parts.indicators.outputs != self._outputs:  # the homer is off before the burst is on
+            self._drive_outputs(parts)
+        if counters.unsaved or beacon.frame or elapsed_ms(now, self._retained_at) > _RETAIN_EVERY_MS:
+            self._retain(parts, now)
         if beacon.frame:
-            transmitting = self._transmit(beacon, beacon.frame, now)
+            transmitting = self._transmit(parts, beacon.frame, now)
             allowance_ms = self._guard.allowance_ms(now)
+        elif counters.urgent and not transmitting:
+            self._save(parts, now)
 
-        free_ms = beacon.bursts.free_ms()
-        listen = free_ms > _PARSE_MS and beacon.clock.wait_ms() > _TOO_BRIEF_MS
+        free_ms = parts.bursts.free_ms()
+        listen = free_ms > _PARSE_MS and clock.wait_ms() > _TOO_BRIEF_MS
         if listen:
-            listen = self._read_ports(beacon)
-            self._do_chores(beacon, now, free_ms > _WRITE_MS and not transmitting)
-        wait_ms = min(beacon.clock.wait_ms(), (allowance_ms or _PARSE_MS) if transmitting else _LONGEST_SLEEP_MS)
-        wait_ms -= elapsed_ms(board.ticks_ms(), now)
+            listen = self._read_ports(parts)
+            retry = counters.save_failed and elapsed_ms(now, self._saved_at) > _RETRY_SAVE_MS
+            if (counters.unsaved or retry) and free_ms > _WRITE_MS and not transmitting:
+                self._save(parts, now)
+            self._do_chores(beacon)
+        wait_ms, longest_ms = clock.wait_ms(), (allowance_ms or _PARSE_MS) if transmitting else _LONGEST_SLEEP_MS
+        wait_ms = (wait_ms if wait_ms < longest_ms else longest_ms) - elapsed_ms(board.ticks_ms(), now)
         board.sleep(wait_ms if wait_ms > 0 else 0, listen)
 
     def status(self) -> dict:
         beacon, counters = self.beacon, self._counters
+        source = beacon and beacon.navigation.best_source()
+        fix = source and source.fix
         return {
             "version": __version__,
             "hex_id": beacon and beacon.encoder.hex_id,
@@ -99,6 +118,10 @@ class Loop:
             "active_s": counters.active_s,
             "store": "damaged" if counters.damaged else "unwritable" if counters.save_failed else "ok",
             "faults": beacon.faults if beacon else 0,
+            "outputs": beacon.outputs if beacon else 0,
+            "next_burst_ms": beacon and beacon.parts.bursts.next_ms(),
+            "test_wait_ms": beacon.parts.limiter.wait_ms() if beacon else 0,
+            "fix": fix and [fix.latitude_mas, fix.longitude_mas],
         }
 
     def reset_counters(self) -> bool:
@@ -112,65 +135,110 @@ class Loop:
             return False
         return True
 
-    def _transmit(self, beacon: Beacon, frame: bytearray, now: int) -> bool:
+    def _recover(self, resume_after_power_loss: bool) -> bool:
+        """Settle what the beacon was doing before this boot, and say whether the RAM outlived the reset."""
+        counters = self._counters
+        try:
+            if self._retained and self._retained.recall(counters):
+                return True
+            if self._retained and not resume_after_power_loss and (counters.triggers or counters.cancellations):
+                counters.stand_down()
+        except Exception:
+            pass
+        if (counters.triggers or counters.cancellations) and counters.would_mislead(DISTRESS_BURST):
+            try:
+                counters.save(self._board)
+            except Exception:  # a store that cannot be written may have missed a burst
+                counters.attempt(DISTRESS_BURST, 1)
+        return False
+
+    def _recover_position(self, beacon: Beacon) -> None:
+        try:
+            if self._retained and (held := self._retained.position()):
+                _, _, internal = held
+                if beacon.mode == modes.ACTIVE or beacon.parts.tracking or not internal:  # not a GNSS self-test's
+                    beacon.navigation.restore(*held)
+        except Exception as error:
+            beacon.parts.indicators.fault(error)
+
+    def _retain(self, parts: "Assembly", now: int) -> None:
+        self._retained_at = now
+        if self._retained:
+            position, age_ms, internal = None, 0, False
+            try:
+                if source := parts.navigation.best_source():
+                    position, age_ms, internal = source.fix, source.age_ms(), source is parts.navigation.receiver
+            except Exception as error:
+                parts.indicators.fault(error)
+            try:
+                self._retained.keep(self._counters, parts.bursts.quiet_ms(), position, age_ms, internal)
+            except Exception as error:
+                parts.indicators.fault(error)
+
+    def _save(self, parts: "Assembly", now: int) -> None:
+        self._saved_at = now
+        try:
+            self._counters.save(self._board)
+        except Exception as error:
+            parts.indicators.fault(error)
+
+    def _transmit(self, parts: "Assembly", frame: bytearray, now: int) -> bool:
         board = self._board
         if not self._guard.permit(now, frame):
-            beacon.indicators.note("guard", "refused")
+            parts.indicators.note("guard", "refused")
             return board.tx_enable()
-        board.feed_watchdog(_BURST_WATCHDOG_MS)
+        board.feed_watchdog(self._guard.watchdog_ms)  # not fed again until TX_ENABLE is low
         board.transmit(frame)
         try:
             board.report("burst", frame)
         except Exception as error:
-            beacon.indicators.fault(error)
+            parts.indicators.fault(error)
         return True
 
-    def _drive_outputs(self, beacon: Beacon) -> None:
-        if beacon.indicators.outputs != self._outputs:
-            try:
-                self._board.set_outputs(beacon.indicators.outputs)
-                self._outputs = beacon.indicators.outputs
-            except Exception as error:
-                self._outputs = -1
-                beacon.indicators.fault(error)
+    def _drive_outputs(self, parts: "Assembly") -> None:
+        try:
+            self._board.set_outputs(parts.indicators.outputs)
+            self._outputs = parts.indicators.outputs
+        except Exception as error:
+            self._outputs = -1
+            parts.indicators.fault(error)
 
-    def _read_ports(self, beacon: Beacon) -> bool:
+    def _read_ports(self, parts: "Assembly") -> bool:
         """False after a fault: bytes that cannot be read would otherwise end every sleep at once."""
-        sound = True
-        for port in range(len(beacon.navigation.ports)):
+        sound, port = True, 0
+        for source in parts.navigation.ports:
             try:
                 if data := self._board.read(port):
-                    beacon.receive(data, port)
-                    self._drive_outputs(beacon)
+                    source.feed(data)
+                    if parts.indicators.outputs != self._outputs:
+                        self._drive_outputs(parts)
             except Exception as error:
                 sound = False
-                beacon.indicators.fault(error)
+                parts.indicators.fault(error)
+            port += 1  # noqa: SIM113  (`enumerate` would allocate)
         return sound
 
-    def _do_chores(self, beacon: Beacon, now: int, may_write: bool) -> None:
-        board, counters, receiver = self._board, self._counters, beacon.navigation.receiver
+    def _do_chores(self, beacon: Beacon) -> None:
+        board, receiver = self._board, beacon.navigation.receiver
         try:
-            retry = counters.save_failed and elapsed_ms(now, self._saved_at) > _RETRY_SAVE_MS
-            if may_write and (counters.unsaved or retry):
-                self._saved_at = now
-                counters.save(board)
-        except Exception as error:
-            beacon.indicators.fault(error)
-        try:
+            if receiver and receiver.baud != self._baud:
+                self._baud = receiver.baud
+                if set_baud := getattr(board, "set_baud", None):
+                    set_baud(receiver.baud)
             while receiver and receiver.outbox:
                 board.write(receiver.outbox.pop(0))
             if beacon.mode == modes.SELF_TEST:
-                beacon.readings.battery_mv = 0  # a sensor that fails must not pass the test
-                beacon.readings.battery_mv = board.battery_mv()
+                beacon.battery_mv = 0  # a sensor that fails must not pass the test
+                beacon.battery_mv = board.battery_mv()
         except Exception as error:
-            beacon.indicators.fault(error)
+            beacon.parts.indicators.fault(error)
         try:
             while beacon.events:
                 event, detail = beacon.events.pop(0)
                 board.report(event, detail)
             board.service(self)
         except Exception as error:
-            beacon.indicators.fault(error)
+            beacon.parts.indicators.fault(error)
 
     def _show_not_programmed(self) -> None:
         """Repeat the sign, for which the tick counter is clock enough."""

@@ -19,6 +19,7 @@ class ControlSettings(TypedDict):
     g_switch: bool
     avionics: bool
     after_crash: NotRequired[str]
+    cancel: NotRequired[bool]
     resume_after_power_loss: NotRequired[bool]
 
 

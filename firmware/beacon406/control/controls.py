@@ -1,8 +1,8 @@
-"""Turns ON, OFF and the sensors into triggers (T.001 4.5.6)."""
+"""Turns ON, OFF and the sensors into triggers (T.001 4.5.6). Only what is fitted is loaded."""
 
 from .. import pins
 from ..clock import Clock
-from .contact import DEBOUNCE_MS, Contact
+from .contact import Contact
 from .triggers import AVIONICS, MANUAL, SENSOR, Triggers
 
 TYPE_CHECKING = False
@@ -13,44 +13,44 @@ _G_SWITCH_MS = 10
 
 
 class Controls:
+    """An ELT(DT) is `tracking`: each of its triggers is cleared only by its own means (T.001 4.5.6.1)."""
+
     def __init__(self, clock: Clock, controls: "ControlSettings", triggers: Triggers, tracking: bool) -> None:
-        self._triggers, self._tracking = triggers, tracking
-        self._water = None
-
+        self._triggers = triggers
         # OFF counts only once seen released: stuck, it must not silence a beacon.
-        # A trigger that was on before a reset starts closed, so that its release is noticed.
-        switch = controls["style"] == "switch"
-        self.contacts = [
-            Contact(clock, pins.OFF, controls["off_hold_ms"], self._off, closed=True),
-            Contact(
-                clock,
-                pins.ON,
-                DEBOUNCE_MS if switch else controls["on_hold_ms"],
-                lambda: triggers.add(MANUAL),
-                self._switched_to_ready if switch else None,
-                closed=switch and MANUAL in triggers.causes,
-            ),
-        ]
-        if controls["water"]:
-            delay_ms = controls["water_delay_ms"]
-            self._water = Contact(clock, pins.WATER, delay_ms, lambda: triggers.add(SENSOR), inhibit=pins.BRACKET)
-            self.contacts.append(self._water)
-        if controls["g_switch"]:
-            self.contacts.append(Contact(clock, pins.G_SWITCH, _G_SWITCH_MS, lambda: triggers.add(SENSOR, True)))
-        if controls["avionics"]:  # the ground holds this trigger off, but only the avionics can take it back
-            was_on = AVIONICS in triggers.causes
-            self.contacts += [
-                Contact(clock, pins.AVIONICS, DEBOUNCE_MS, lambda: triggers.add(AVIONICS), None, was_on, pins.GROUND),
-                Contact(clock, pins.AVIONICS, DEBOUNCE_MS, None, lambda: triggers.release(AVIONICS), was_on),
-            ]
+        off = Contact(clock, pins.OFF, controls["off_hold_ms"], self.switch_off, closed=True)
+        self.contacts = [off]
+        self._resets: list = [off]
+        self._sensors: list[Contact] = []
+        if controls["style"] == "switch":
+            from .switch import Switch
 
-    def _off(self) -> None:
-        self._triggers.release(MANUAL, SENSOR)
-        if self._water:  # a beacon in the sea does not stay off
-            self._water.rearm()
-
-    def _switched_to_ready(self) -> None:
-        if self._tracking:  # each trigger is cleared by its own means (T.001 4.5.6.1)
-            self._triggers.release(MANUAL)
+            switch = Switch(clock, triggers, MANUAL, pins.ON, 0, None if tracking else self.switch_off)
+            self.contacts += switch.contacts
+            self._resets.append(switch)
         else:
-            self._off()
+            self.contacts.append(Contact(clock, pins.ON, controls["on_hold_ms"], lambda: triggers.add(MANUAL)))
+        if controls["water"]:
+            from .water import Water
+
+            water = Water(clock, triggers, controls["water_delay_ms"], controls.get("dry_delay_ms", 0))
+            self.contacts += water.contacts
+            self._sensors.append(water.wet)
+        if controls["g_switch"]:  # still closed after a reset, it is no new crash
+            g_switch = Contact(clock, pins.G_SWITCH, _G_SWITCH_MS, self._crash, closed=triggers.crashed())
+            self.contacts.append(g_switch)
+            self._sensors.append(g_switch)
+        if controls["avionics"]:
+            from .switch import Switch
+
+            self.contacts += Switch(clock, triggers, AVIONICS, pins.AVIONICS, pins.GROUND).contacts
+
+    def switch_off(self) -> None:
+        self._triggers.release(MANUAL, SENSOR)
+        for sensor in self._sensors:  # a beacon in the sea, or in a wreck, does not stay off
+            sensor.rearm()
+
+    def _crash(self) -> None:
+        for control in self._resets:  # a hand that began to switch off before the crash did not mean this
+            control.disarm()
+        self._triggers.add(SENSOR, True)

@@ -1,4 +1,4 @@
-"""The GNSS self-test: a counted search for a fix, which then goes on as a self-test with that position (T.001 4.5.4)."""
+"""The GNSS self-test: a counted search for a fix, which goes on as a self-test with that position (T.001 4.5.4)."""
 
 from ..gnss.navigation import CURRENT_MS
 from . import signs

@@ -11,6 +11,7 @@ _WINDOW = 18
 # that a window must reach on both sides; how far a window's mean may stray; its least and greatest deviation.
 ORDINARY = (50_000, 2400, 2100, 1200, 700, 1850)
 DISTRESS_TRACKING = (28_500, 1460, 1340, 700, 830, 1400)
+WIDE = (0, 4960, 4840, 2000, 2700, 4500)  # 5 s either side of a nominal period (T.001 4.5.10.3, T.018 2.2.1)
 
 
 class Random:

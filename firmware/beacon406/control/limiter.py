@@ -21,7 +21,7 @@ class Limiter:
 
     def wait_ms(self) -> int:
         """What is left of the spacing after a self-test's burst."""
-        if self._counters.recent_burst != TEST_BURST:
+        if self._bursts.last != TEST_BURST:
             return 0
         return max(0, self._limits["spacing_ms"] - self._bursts.quiet_ms())
 

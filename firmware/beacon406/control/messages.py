@@ -2,17 +2,18 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from ..counters import Counters
     from ..gnss.navigation import Navigation
-    from ..message import Encoder
     from ..position import Position
     from .triggers import Triggers
 
 
 class Messages:
-    def __init__(
-        self, encoder: "Encoder", navigation: "Navigation", triggers: "Triggers", counters: "Counters"
-    ) -> None:
+    """`encoder` is a `message.Encoder`; the second generation has a subclass, and an encoder of its own."""
+
+    def __init__(self, encoder: "Any", navigation: "Navigation", triggers: "Triggers", counters: "Counters") -> None:
         self.encoder = encoder
         self._navigation, self._triggers, self._counters = navigation, triggers, counters
         self._position: Position | None = None
@@ -28,7 +29,8 @@ class Messages:
         self._position = source and source.fix
         self._age_ms = source.age_ms() if source else 0
 
-    def distress(self, rotating: bool) -> bytearray:
+    def distress(self, sent: int, rotating: bool) -> bytearray:
+        """The frame that follows `sent` others of its schedule."""
         self.locate()
         trigger, receipt = self._triggers.latest(), self._counters.acknowledged
         return self.encoder.encode(self._position, False, rotating, self._internal, trigger, self._age_ms, receipt)

@@ -18,9 +18,21 @@ class Triggers:
     def __init__(self, counters: Counters, on_change: "Callable[[bool], object]") -> None:
         self.causes = counters.causes()  # latest last
         self._counters, self._on_change = counters, on_change
+        self._fading = 0  # a bit for each cause whose contact has opened, though it may be only a bounce
+
+    def crashed(self) -> bool:
+        return self._counters.crashed
 
     def latest(self) -> int:
-        return self.causes[-1] if self.causes else MANUAL
+        """Passing over those that are fading, unless all are."""
+        latest = -1
+        for cause in self.causes:
+            if not self._fading >> cause & 1:
+                latest = cause
+        return latest if latest >= 0 else self._counters.last_cause
+
+    def all_fading(self) -> bool:
+        return all(self._fading >> cause & 1 for cause in self.causes)
 
     def add(self, cause: int, crash: bool = False) -> None:
         self._change([each for each in self.causes if each != cause] + [cause], crash)
@@ -28,7 +40,12 @@ class Triggers:
     def release(self, *causes: int) -> None:
         self._change([each for each in self.causes if each not in causes], False)
 
+    def fade(self, cause: int, fading: bool) -> None:
+        self._fading = self._fading & ~(1 << cause) | fading << cause
+        if cause in self.causes:
+            self._on_change(False)
+
     def _change(self, causes: list[int], crash: bool) -> None:
         self.causes = causes
-        self._counters.triggered(causes)
+        self._counters.triggered(causes, SENSOR in causes and (crash or self.crashed()))
         self._on_change(crash)

@@ -1,6 +1,7 @@
 """The two BCH codes (T.001 3.2, Annex B): check bits are the remainder of a division over GF(2).
 
-A field is (first bit, width), with bits counted from 1 as T.001 counts them. A generator's top bit is its highest power.
+A field is (first bit, width), with bits counted from 1 as T.001 counts them. A generator's top bit is its
+highest power.
 """
 
 _BYTE_MASK = 0xFF

@@ -8,7 +8,7 @@ from ..inputs.duration import format_duration, parse_duration_ms
 from .schema import SECTIONS, Key
 
 
-def settings_from(tables: dict[str, dict[str, Any]]) -> dict[str, dict[str, Any]]:
+def settings_from(tables: dict[str, dict[str, Any]], generation: int = 1) -> dict[str, dict[str, Any]]:
     """Every key of every section, durations as NAME_ms, and None for the pins that nothing uses."""
     settings = {}
     for section, keys in SECTIONS.items():
@@ -24,7 +24,7 @@ def settings_from(tables: dict[str, dict[str, Any]]) -> dict[str, dict[str, Any]
             for name, key in keys.items()
         }
     _check_combinations(settings)
-    _settle_pins(settings)
+    _settle_pins(settings, generation == 2)
     return settings
 
 
@@ -79,14 +79,17 @@ def _check_combinations(settings: dict[str, dict[str, Any]]) -> None:
         raise InputError("gnss.external_renewal must be shorter than gnss.hold")
 
 
-def _settle_pins(settings: dict[str, dict[str, Any]]) -> None:
+def _settle_pins(settings: dict[str, dict[str, Any]], chips: bool) -> None:
     controls, gnss, pins = settings["controls"], settings["gnss"], settings["pins"]
     gpio, homer = settings["transmitter"]["modulator"] == "gpio", settings["homer"]["enabled"]
     # The signals that a feature cannot do without, and whether it is fitted
     essential = {
         "tx_enable on": True,
-        "phase_pos phase_neg": gpio,
-        "phase_pwm": not gpio,
+        "phase_pos phase_neg": gpio and not chips,
+        "phase_pwm": not gpio and not chips,
+        "chip_i chip_q": chips,
+        "external_power": controls["external_power"],
+        "cancel": controls["cancel"],
         "gnss_tx gnss_rx": gnss["internal"] or gnss["external"],
         "external_tx external_rx": gnss["internal"] and gnss["external"],
         "water": controls["water"],

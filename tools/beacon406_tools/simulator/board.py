@@ -7,7 +7,7 @@ from typing import Any
 from beacon406 import pins
 
 from .receiver import SimulatedReceiver
-from .recording import HALF_BIT_US, PREAMBLE_US, Event, Recording, SentBurst
+from .recording import Event, Recording, SentBurst, whole_ms
 from .sky import Device
 
 _OUTPUTS = pins.OUTPUTS.split()
@@ -40,6 +40,8 @@ class SimulatedBoard:
         self.faults: set[str] = set()
         self.store: list[bytes | None] = [None, None]
         self.writes = 0
+        self.ram = [0] * 6  # what outlives a reset, but not a loss of power
+        self.retain, self.retained = self.ram.__setitem__, self.ram.__getitem__
         self.commands: list[tuple[int, bytes]] = []  # the latest that the receiver was sent, and when
         self.watchdog_due_ms = _FOREVER_MS
         self.sleep = on_sleep
@@ -64,6 +66,9 @@ class SimulatedBoard:
         for port in self._ports:
             port.unread.clear()
 
+    def lose_power(self) -> None:
+        self.ram[:] = [0] * len(self.ram)
+
     def note(self, event: str, detail: str | None = None) -> None:
         self._recording.on_event(Event(self.now_ms / 1000, event, detail))
 
@@ -73,12 +78,12 @@ class SimulatedBoard:
     def transmit(self, frame: bytearray) -> None:
         if "dead_transmitter" in self.faults:
             return
-        length_ms = (PREAMBLE_US + len(frame) * 16 * HALF_BIT_US) // 1000
+        length_ms = whole_ms(frame)
         if "stuck_transmitter" in self.faults:
             length_ms = _FOREVER_MS
         self._tx_until_ms = self.now_ms + length_ms
-        self._recording.bursts.append(SentBurst(self.now_ms, bytes(frame), length_ms))
-        self.note("burst", frame.hex().upper())
+        self._recording.bursts.append(burst := SentBurst(self.now_ms, bytes(frame), length_ms))
+        self.note("burst", burst.hex)
 
     def tx_enable(self) -> bool:
         return self.now_ms < self._tx_until_ms

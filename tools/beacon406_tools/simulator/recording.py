@@ -13,9 +13,18 @@ from beacon406_boards.shared import duty  # pyright: ignore[reportMissingImports
 PREAMBLE_US = 160_000
 HALF_BIT_US = 1250
 PWM_PERIOD_US = 1_000_000 // duty.PWM_HZ
-_ACTIVE_LOW = ("on", "test", "off", "water", "bracket", "g_switch", "avionics", "ground")
+_ACTIVE_LOW = ("on", "test", "off", "water", "bracket", "g_switch", "avionics", "ground", "external_power", "cancel")
+_CHIPS = ("chip_i", "chip_q")
+_SECOND_GENERATION_BYTES, _SECOND_GENERATION_MS = 32, 1000
 
 Edges = Iterator[tuple[float, int]]  # microseconds, level
+
+
+def whole_ms(frame: bytes | bytearray) -> int:
+    """The length of a burst that is neither cut nor stuck."""
+    if len(frame) == _SECOND_GENERATION_BYTES:
+        return _SECOND_GENERATION_MS
+    return (PREAMBLE_US + len(frame) * 16 * HALF_BIT_US) // 1000
 
 
 @dataclass(frozen=True)
@@ -37,11 +46,16 @@ class SentBurst:
 
     @property
     def is_whole(self) -> bool:
-        return self.length_ms * 1000 >= PREAMBLE_US + len(self.frame) * 16 * HALF_BIT_US
+        return self.length_ms >= whole_ms(self.frame)
 
     @property
     def self_test(self) -> bool:
-        return self.frame[2] == 0xD0
+        return bool(self.frame[0] & 8) if len(self.frame) == _SECOND_GENERATION_BYTES else self.frame[2] == 0xD0
+
+    @property
+    def hex(self) -> str:
+        """A second-generation frame has 63 digits."""
+        return self.frame.hex().upper()[len(self.frame) == _SECOND_GENERATION_BYTES :]
 
 
 class Recording:
@@ -75,7 +89,7 @@ class Recording:
 
     def signals(self) -> list[str]:
         """The pins that this configuration has, by the names that VCD files use."""
-        names = ("tx_enable", "phase_pos", "phase_neg", "phase_pwm", *self._toggles_ms, "homer_tone")
+        names = ("tx_enable", "phase_pos", "phase_neg", "phase_pwm", *_CHIPS, *self._toggles_ms, "homer_tone")
         return [name.upper() for name in names if self._settings["pins"][name] is not None]
 
     def idle_level(self, signal: str) -> int:
@@ -86,8 +100,10 @@ class Recording:
         return [(time_us / 1e6, level) for time_us, level in self.edges(signal)]
 
     def traces(self) -> dict[str, list[tuple[float, int]]]:
-        """Every pin but the homer's tone, which has 1700 edges a second."""
-        return {signal: self.trace(signal) for signal in self.signals() if signal != "HOMER_TONE"}
+        """Every pin but the homer's tone and the chips, which have thousands of edges a second."""
+        return {
+            signal: self.trace(signal) for signal in self.signals() if signal.lower() not in ("homer_tone", *_CHIPS)
+        }
 
     def spans(self, signal: str) -> list[tuple[float, float]]:
         """(from, to) in seconds for each time that an output was high."""
@@ -105,11 +121,18 @@ class Recording:
 
     def _burst_edges(self, name: str, burst: SentBurst) -> Edges:
         start_us, length_us = burst.start_ms * 1000, burst.length_ms * 1000
+        if name == "tx_enable":
+            if length_us:
+                yield from ((start_us, 1), (start_us + length_us, 0))
+            return
+        if name in _CHIPS:
+            from ..sgb.chips import flips_us  # with numpy, which a run without signal files does without
+
+            yield from zip((start_us + flips_us(burst.frame, name, length_us)).tolist(), cycle((1, 0)), strict=False)
+            return
         bits = f"{int.from_bytes(burst.frame):0{len(burst.frame) * 8}b}"
         phases = [phase for bit in bits for phase in ((1, -1) if bit == "1" else (-1, 1))]  # biphase-L
-        if name == "tx_enable":
-            levels = [(0, 1)]
-        elif name == "phase_pwm":
+        if name == "phase_pwm":
             levels = self._pwm_levels(phases)
         else:
             high = 1 if name == "phase_pos" else -1

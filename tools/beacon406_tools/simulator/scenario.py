@@ -13,7 +13,10 @@ from ..inputs.text import display_name, read_lines
 from .receiver import BAUD_RATES, MODELS
 
 MAX_DURATION_MS = 90 * 86_400_000
-MAX_CHARACTERS = 50_000_000
+MAX_CHARACTERS = 5_000_000
+MAX_ACTIONS = 100_000
+_UNITS = "ms|msecs?|s|secs?|seconds?|m|mins?|minutes?|h|hrs?|hours?|d|days?"
+_SPACED_TIME = re.compile(rf"^(?:\s*[0-9.,]{{1,22}}\s*(?:{_UNITS})(?![a-z_])){{1,5}}", re.IGNORECASE)
 _PADDING = ";," + "".join(filter(str.isspace, map(chr, range(0x3001))))  # Unicode's white space ends there
 FAULTS = (
     *("stuck_transmitter", "dead_transmitter", "hang", "store", "lost_counts"),
@@ -102,6 +105,8 @@ INPUTS: dict[str, Callable[[str], Any]] = {
     "g_switch": _contact("closed", "open"),
     "avionics": _contact("on", "off"),
     "ground": _contact("on", "off"),
+    "external_power": _contact("on", "off"),
+    "cancel": _contact("down", "up"),
     "gnss": _sky,
     "external": _sky,
     "hdop": _number(0.1, 99.99),
@@ -127,6 +132,8 @@ def load_scenario(path: str | PathLike) -> list[Action]:
 
 
 def parse_scenario(text: str) -> list[Action]:
+    if len(text) > MAX_CHARACTERS:
+        raise InputError(f"scenario: over the limit of {MAX_CHARACTERS:,} characters")
     return _parse_lines(enumerate(text.splitlines(), 1), "scenario")
 
 
@@ -138,6 +145,9 @@ def _parse_lines(lines: Iterable[tuple[int, str]], name: str) -> list[Action]:
         line = line.partition("#")[0].strip(_PADDING)
         if not line:
             continue
+        if len(actions) == MAX_ACTIONS:
+            raise InputError(f"{name}:{number}: over the limit of {MAX_ACTIONS:,} actions")
+        line = _SPACED_TIME.sub(lambda time: "".join(time[0].split()), line, 1)
         separator = ";" if re.match(r"[^\s;]+\s*;", line) else "," if re.match(r"[^\s,]+,\s*[^\s0-9]", line) else None
         words = [word.strip().strip('"') for word in line.split(separator, 2)]
         if not actions and _is_title(words):
@@ -156,7 +166,7 @@ def _parse_lines(lines: Iterable[tuple[int, str]], name: str) -> list[Action]:
 def _is_title(words: list[str]) -> bool:
     """Prose, rather than a line with one slip in its time, its input or its value."""
     first, name, value = (*words, "", "")[:3]
-    if re.fullmatch(r"[-+]?[0-9.,]+[a-z][a-z0-9.,]*", first.lower()):
+    if re.fullmatch(r"[-+]?[0-9.,]+[a-z][a-z0-9.,]*|[0-9]+(:[0-9.,]+){1,2}", first.lower()):
         return False
     if first[:1].isdigit():
         return _input_name(name) not in INPUTS and not any(_takes(each, value) for each in INPUTS)

@@ -17,7 +17,7 @@ from .scenario import Action, parse_scenario
 from .sky import Device
 
 BOOT_MS = 500  # from a reset to the loop's first turn
-_CONTACTS = {name: 1 << bit for bit, name in enumerate(pins.INPUTS.split())}
+_CONTACTS = pins.input_bits()
 
 
 class Simulation:
@@ -80,9 +80,11 @@ class Simulation:
             self.recording.end_ms = max(self.recording.end_ms, burst.start_ms + burst.length_ms + 10)
         return self.recording
 
-    def reset(self, powered: bool = True) -> None:
-        """RAM is lost and the store is kept."""
+    def reset(self, powered: bool = True, warm: bool = False) -> None:
+        """The store is kept. The words that a board retains outlive only a `warm` reset, such as the watchdog's."""
         self.board.halt()
+        if not warm:
+            self.board.lose_power()
         self.loop = self._asleep = None
         self._boot_ms = self.board.now_ms + BOOT_MS if powered else None
 
@@ -105,7 +107,7 @@ class Simulation:
         board.now_ms = wake_ms
         if wake_ms >= board.watchdog_due_ms:
             board.note("watchdog")
-            self.reset()
+            self.reset(warm=True)
         if self._actions:
             self._act()
         for port in self._ports:
@@ -139,7 +141,7 @@ class Simulation:
             case "sentence" | "bytes":
                 main.send(value)
             case "rlm":
-                hex_id = self.config.hex_id if value in ("own", "test") else value
+                hex_id = self.config.hex_id[:15] if value in ("own", "test") else value
                 main.return_link(board.now_ms, hex_id, value == "test")
             case _ if name in SETTINGS and self.receiver:
                 self.receiver.configure(name, value)

@@ -1,0 +1,35 @@
+"""The two self-tests. They are loaded when the first is asked for, so they cost a beacon in distress no RAM."""
+
+from .. import modes
+from ..gnss_self_test import GnssSelfTest
+from ..self_test import SelfTest
+from ..sequence import Sequence
+from . import Assembly
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+
+def add_self_tests(parts: Assembly, second_generation: bool) -> None:
+    limiter, counters, indicators, navigation = parts.limiter, parts.counters, parts.indicators, parts.navigation
+    limits = parts.settings["self_test"]
+    test = SelfTest(limiter, parts.bursts, parts.messages, counters, indicators, parts.readings, parts.fitted())
+    test.homer = parts.settings["homer"]["enabled"]
+    test.return_link = parts.encoder.family == "rls"
+    test.second_generation = second_generation
+    test.navigation = navigation if limits.get("receiver") and navigation.receiver else None
+    search = GnssSelfTest(limiter, navigation, counters, indicators, limits["gnss_timeout_ms"], parts.messages.locate)
+
+    def test_steps() -> "Iterator[int]":
+        located, search.located = search.located, False
+        return test.steps(located)
+
+    def searched() -> None:
+        parts.handle(modes.FIX if search.located else modes.DONE)
+
+    def tested() -> None:
+        parts.handle(modes.DONE)
+
+    parts.by_mode[modes.GNSS_SELF_TEST] = [Sequence(parts.clock, search.steps, indicators.fault, searched, search.stop)]
+    parts.by_mode[modes.SELF_TEST] = [Sequence(parts.clock, test_steps, indicators.fault, tested, test.stop)]
