@@ -93,8 +93,9 @@ def resolve(document: dict[str, Any], name: str = "configuration") -> Config:
         if profile not in PROFILES:
             raise InputError(f"profile {excerpt(profile)} does not exist; {suggestion(profile[:60], PROFILES)}")
         base = tomllib.loads((_FOLDER / f"{profile}.toml").read_text("utf-8"))
-        settings = settings_from({table: base.get(table, {}) | document.get(table, {}) for table in SECTIONS})
         identity = generations.override(base["identity"], document.get("identity", {}), profile)
+        tables = {table: base.get(table, {}) | document.get(table, {}) for table in SECTIONS}
+        settings = settings_from(tables, identity.get("generation", 1))
         settings["message"] = _message(identity, settings)
     except CodingError as error:
         raise InputError(f"{name}: identity.{error}") from None
