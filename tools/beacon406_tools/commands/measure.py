@@ -1,4 +1,4 @@
-"""`beacon406 measure`: find the bursts in a capture, and judge them against T.001."""
+"""`beacon406 measure`: find the bursts in a capture, and judge them against T.001 or T.018."""
 
 import argparse
 from pathlib import Path
@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="NAME=CHANNEL",
-        help="the channel that carries TX_ENABLE, PHASE_POS, PHASE_NEG, PHASE_PWM or DATA (one biphase line)",
+        help="the channel that carries TX_ENABLE, PHASE_POS, PHASE_NEG, PHASE_PWM, DATA (biphase), CHIP_I or CHIP_Q",
     )
     add(
         "--activated", action="append", default=[], metavar="TIME", help="such as 2.5s, if the capture does not show it"
@@ -42,6 +42,8 @@ def run(args: argparse.Namespace) -> int:
     from ..measure.capture import examine
     from ..measure.checks import passed, print_checks
     from ..measure.judge import judge
+    from ..sgb.burst import ChipBurst
+    from ..sgb.listing import print_chip_bursts
 
     check_outputs([args.capture], [args.html])
     if args.rate is not None and not 1 <= args.rate <= 1e12:
@@ -80,7 +82,9 @@ def run(args: argparse.Namespace) -> int:
     else:
         for name, fact in facts.items():
             print(f"{name}: {''.join(letter if letter.isprintable() else '?' for letter in fact)}")
-        _print_bursts(whole)
+        _print_bursts([burst for burst in whole if burst.generation == 1])
+        if spread := [burst for burst in whole if isinstance(burst, ChipBurst)]:
+            print_chip_bursts(spread, _LISTED_BURSTS)
         print_checks(checks)
     return 0 if passed(checks) else 1
 
@@ -113,11 +117,14 @@ def _channel_offset(args: argparse.Namespace, findings: "Findings") -> float | N
 
 
 def _facts(findings: "Findings") -> dict[str, str]:
+    from ..sgb.burst import ChipBurst
+
     facts = {"Capture": findings.description}
     if renamed := [f"{signal} is {name}" for signal, name in findings.signals.items() if signal != name]:
         facts["Signals"] = ", ".join(renamed)
     codings = [coding for burst in findings.bursts if (coding := burst.coding) and coding.bch1_ok]
-    if (beacons := len({coding.identity for coding in codings})) > 1:
+    spread = {m.hex_id for b in findings.bursts if isinstance(b, ChipBurst) and (m := b.message) and m.bch_ok}
+    if (beacons := len({coding.identity for coding in codings}) + len(spread)) > 1:
         facts["Beacons"] = f"{beacons} different IDs; the intervals of each are judged apart"
     if cut := sum(burst.cut for burst in findings.bursts):
         facts["Left out"] = f"{cut} burst{'s' * (cut > 1)} that the capture does not hold in full"
@@ -129,6 +136,10 @@ def _facts(findings: "Findings") -> dict[str, str]:
 def _decoded(burst: "Burst") -> dict:
     from beacon406.message.decoder import decode
 
+    if burst.generation == 2:
+        from ..sgb.listing import decoded
+
+        return decoded(burst)
     if not burst.frame:
         return dict.fromkeys(("hex_id", "bch1", "bch2", "corrected_frame"))
     reading = decode(burst.frame)

@@ -47,7 +47,7 @@ def _simulate(args: argparse.Namespace) -> int:
     check_outputs([args.config, args.nmea, args.scenario], [args.vcd, args.wav, args.iq])
     actions = parse_scenario(switching_on(chosen)) if args.scenario is None else load_scenario(args.scenario)
     duration_ms = _duration_ms(args.duration, actions)
-    synthesis.check_arguments(args, duration_ms / 1000)
+    synthesis.check_arguments(args, duration_ms / 1000, chosen.settings["message"].get("generation", 1))
 
     with ExitStack() as stack:
         log = None if args.nmea is None else _log(args.nmea, chosen, stack)

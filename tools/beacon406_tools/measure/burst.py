@@ -1,7 +1,7 @@
 """What was measured of one burst."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -40,6 +40,7 @@ class Waveform(NamedTuple):
 class Burst:
     """A figure is None where the capture does not show it."""
 
+    generation: ClassVar[int] = 1
     start_s: float  # where the carrier's start is not seen, 160 ms before the first bit
     frame: bytes | None = None  # 14 or 18 bytes as received, never corrected
     duration_ms: float | None = None
@@ -87,7 +88,7 @@ class Burst:
             value = getattr(self, name)
             record[name] = None if value is None else round(value, places)
         record["spurious_dbc"] = {str(hz): round(level.value, 1) for hz, level in self.spurious_dbc.items()} or None
-        return record | {"fault": self.fault or None}
+        return record | {"generation": self.generation, "fault": self.fault or None}
 
 
 def every_burst(

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..captures.levels import LogicCapture
 from ..captures.samples import Samples
+from ..sgb import logic as sgb_logic
 from . import channels, logic
 from .burst import Burst
 from .schedule import Events
@@ -55,25 +56,33 @@ def examine(capture: LogicCapture | Samples, chosen: Mapping[str, str] | None = 
 
 def _examine_logic(capture: LogicCapture, chosen: Mapping[str, str]) -> Findings:
     signals = channels.named(capture.lines, chosen)
-    guessed = channels.by_shape(capture.lines, signals)
+    chips = sgb_logic.chip_signals(capture.lines, signals)
+    guessed = chips or channels.by_shape(capture.lines, signals)
     signals |= guessed
     traces = {signal: capture.lines[name] for signal, name in signals.items()}
-    bursts = logic.find_bursts(traces, capture.end_s, start_s=capture.start_s, resolution_s=capture.resolution_s)
+    find = sgb_logic.find_bursts if chips else logic.find_bursts
+    bursts = find(traces, capture.end_s, start_s=capture.start_s, resolution_s=capture.resolution_s)
     if "PHASE_POS" in guessed:  # nothing says which of the pair is which
         for burst in bursts:
             burst.sense_ok = None
     description = f"{capture.kind}, {len(capture.lines)} signals, {capture.end_s - capture.start_s:.6g} s"
-    return Findings("logic", description, bursts, capture.end_s, signals, traces)
+    return Findings("logic", description, list(bursts), capture.end_s, signals, traces)
 
 
 def _examine_samples(samples: Samples) -> Findings:
-    from . import audio, iq, sideband  # scipy takes a second to import, and logic captures do without it
+    from ..sgb import iq as sgb_iq  # scipy takes a second to import, and logic captures do without it
+    from . import audio, iq, sideband
 
     is_iq = samples.is_iq or (samples.is_iq is None and samples.rate_hz > _FASTEST_AUDIO_HZ)
-    bursts = iq.find_bursts(samples) if samples.is_iq is not False else []
+    spread, spans = sgb_iq.find_bursts(samples)
+    bursts = iq.find_bursts(samples, spans) if samples.is_iq is not False else []
+    if not spread and not _sound_frames(bursts):
+        spread, _ = sgb_iq.find_bursts(samples, thorough=True)
+    if spread:  # beside those, a bare carrier is not taken for a beacon's
+        is_iq, bursts = True, sorted([*spread, *(b for b in bursts if b.frame)], key=lambda burst: burst.start_s)
     # Two channels are I and Q if they hold a steady carrier, then a message swinging about it.
     is_iq = is_iq or any(0.5 < (b.phase_positive_rad or 0) < 1.6 and (b.preamble_ms or 160) > 50 for b in bursts)
-    if samples.is_iq is None and bursts and sideband.is_one_channel_twice(samples, bursts[0].start_s):
+    if samples.is_iq is None and bursts and not spread and sideband.is_one_channel_twice(samples, bursts[0].start_s):
         is_iq, bursts = False, []
     kind = "audio"
     if not is_iq:
@@ -90,4 +99,4 @@ def _examine_samples(samples: Samples) -> Findings:
 
 
 def _sound_frames(bursts: list[Burst]) -> int:
-    return sum(bool(burst.coding and burst.coding.bch1_ok) for burst in bursts)
+    return sum(bool(burst.coding.bch1_ok if burst.coding else burst.frame) for burst in bursts)

@@ -9,8 +9,8 @@ from ..errors import InputError, excerpt, suggestion
 from .burst import PREAMBLE_S
 from .logic import Line, find_bursts, messages
 
-MODULATION = ("PHASE_POS", "PHASE_NEG", "PHASE_PWM", "DATA")
-CONTROLS = ("ON", "OFF", "WATER", "BRACKET", "G_SWITCH", "AVIONICS", "GROUND")
+MODULATION = ("PHASE_POS", "PHASE_NEG", "PHASE_PWM", "DATA", "CHIP_I", "CHIP_Q")
+CONTROLS = ("ON", "OFF", "WATER", "BRACKET", "G_SWITCH", "AVIONICS", "GROUND", "CANCEL")
 SIGNALS = ("TX_ENABLE", *MODULATION, "GNSS_POWER", "HOMER_ENABLE", "STROBE", "BEACON_ACTIVE", *CONTROLS)
 
 

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from ..sgb import judge as sgb
+from ..sgb.burst import ChipBurst
 from .burst import MASK, Burst, every_burst
 from .checks import Check, Reading
 from .frames import Coding
@@ -27,12 +29,17 @@ def judge(
 
     The times, in seconds, and `g_switch` are those of `schedule.Events`. Without `radio`, the rows that only an IQ
     capture can fill are left out. `channel_offset_hz` is where the channel lies from the capture's centre.
+    Second-generation bursts are judged against T.018.
     """
+    events = Events(activations, deactivations, controls, end_s, g_switch)
+    if spread := [burst for burst in bursts if isinstance(burst, ChipBurst)]:
+        options = events._asdict() | {"radio": radio, "channel_offset_hz": channel_offset_hz}
+        others = [burst for burst in bursts if not isinstance(burst, ChipBurst)]
+        return sgb.judge(spread, **options) + (judge(others, **options) if others else [])
     whole = [burst for burst in bursts if not burst.cut]
     codings = [burst.coding for burst in whole if burst.coding]
     trusted = [coding for coding in codings if coding.bch1_ok] or codings
     elt_dt = bool(trusted) and all(coding.elt_dt for coding in trusted)
-    events = Events(activations, deactivations, controls, end_s, g_switch)
     sections = {
         "Message": _coding(whole, next((burst.fault for burst in bursts if burst.cut), "")),
         "Burst": _timing(bursts),

@@ -7,8 +7,9 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from beacon406 import __version__
-from beacon406.message.decoder import decode
+from beacon406.message.decoder import Reading, decode
 from beacon406.position import MAS_PER_DEGREE
+from beacon406.sgb import decoder as sgb_decoder
 
 from ..countries import country_name
 from ..measure.burst import Burst
@@ -16,6 +17,8 @@ from ..measure.checks import Check, passed, tally
 from ..measure.logic import Line, Trace
 from ..measure.schedule import Events, intervals
 from ..output import replacing
+from ..sgb import schedule as sgb_schedule
+from ..sgb.burst import ChipBurst
 from . import plots
 
 _LISTED_BURSTS = 24
@@ -37,16 +40,18 @@ def write_report(
     """
     whole = [burst for burst in bursts if not burst.cut]
     shown = _specimen(whole)
-    message = decode(shown.frame) if shown and shown.frame else None
+    message = shown and _decoded(shown)
     heading = dict(facts or {})
     if message and message.hex_id:
-        heading["15 Hex ID"] = message.hex_id
+        heading[f"{len(message.hex_id)} Hex ID"] = message.hex_id
         heading["Protocol"] = message.title or ""
         heading["Country"] = f"{message.country:03d} {country_name(message.country) or '(not allocated)'}"
     heading["Bursts"] = f"{len(whole):,}"
     position = message and message.position
     degrees = position and [angle / MAS_PER_DEGREE for angle in (position.latitude_mas, position.longitude_mas)]
-    gaps = intervals(whole, events)
+    spread = [burst for burst in whole if isinstance(burst, ChipBurst)]
+    gaps = intervals([burst for burst in whole if burst.generation == 1], events)
+    gaps += sgb_schedule.intervals(spread, events or Events())
     templates = Environment(loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined)
     page = templates.get_template("page.html").render(
         title=title,
@@ -59,6 +64,7 @@ def write_report(
         message=message,
         degrees=degrees,
         listed=whole[:_LISTED_BURSTS],
+        spread=bool(spread),
         count=len(whole),
         waveform=shown and plots.waveform(shown),
         intervals=gaps and plots.intervals(gaps),
@@ -68,11 +74,15 @@ def write_report(
         scratch.write_text(page, encoding="utf-8", errors="replace")
 
 
+def _decoded(burst: Burst) -> Reading | None:
+    return (sgb_decoder.decode if burst.generation == 2 else decode)(burst.frame) if burst.frame else None
+
+
 def _specimen(bursts: Sequence[Burst]) -> Burst | None:
     """The burst to draw: a sound distress burst, with a position if one has it."""
     decoded = [burst for burst in bursts[:200] if burst.frame]
     return max(
         decoded,
-        key=lambda burst: (not burst.self_test, bool(burst.frame and decode(burst.frame).position)),
+        key=lambda burst: (not burst.self_test, bool((reading := _decoded(burst)) and reading.position)),
         default=None,
     )
