@@ -5,16 +5,19 @@ import select
 import socket
 import threading
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from serial.urlhandler import protocol_socket
 
 from beacon406 import settings
 from beacon406.gnss.fields import angle_mas
 from beacon406.message.decoder import decode
 from beacon406_tools import config
 from beacon406_tools.commands.position import nmea_angle
+from beacon406_tools.desk.doctor import examination
 from beacon406_tools.desk.loopback import Recording, checks
 from beacon406_tools.measure.checks import passed
 from host_tests.boards.console_board import ConsoleBoard
@@ -24,6 +27,7 @@ from host_tests.boards.console_board import ConsoleBoard
 def plug(tmp_path, monkeypatch):
     """A board and its port. Its clock runs fast, and only while a client is connected."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(protocol_socket, "time", SimpleNamespace(sleep=lambda _: None))  # 0.3 s at each close
     server, done, threads = socket.create_server(("127.0.0.1", 0)), threading.Event(), []
 
     def serve(board):
@@ -90,11 +94,22 @@ def test_monitor_shows_a_burst_with_the_given_position_and_leaves_the_beacon_on(
 def test_counters_are_reset_only_when_asked_twice(cli, plug):
     board, port = plug()
     cli("press", "test", *port)
-    cli("monitor", "--duration", "0.5s", *port)
+    assert cli("monitor", "--duration", "0.1s", *port).status == 0
     cli("press", "off", *port)
     assert "--yes" in cli("reset-counters", *port).err
     assert board.loop.status()["self_tests"] == 1
     assert cli("reset-counters", "--yes", "--json", *port).records[0]["self_tests"] == 0
+
+
+@pytest.mark.parametrize("command", ["down on", "press test 8000"])
+def test_doctor_only_asks_a_beacon_that_is_busy(cli, plug, monkeypatch, command):
+    board, port = plug()
+    board.typed += f"{command}\r".encode()
+    board.run(9)
+    mode = board.loop.status()["mode"]
+    monkeypatch.setattr(examination, "stop", None)
+    result = cli("doctor", *port)
+    assert result.status == 0 and f"{mode}, and left running" in result.out and board.loop.status()["mode"] == mode
 
 
 def test_unprogrammed_board_says_so(cli, plug):
@@ -112,6 +127,7 @@ def test_unprogrammed_board_says_so(cli, plug):
         (("position", "91,0"), "91"),
         (("monitor", "--duration", "soon"), "--duration"),
         (("monitor", "--bursts", "0"), "--bursts"),
+        (("doctor", "--listen", "1h"), "15m"),
     ],
 )
 def test_bad_arguments_are_refused_before_a_port_is_opened(cli, args, words):

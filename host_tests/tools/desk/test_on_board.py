@@ -12,11 +12,13 @@ from emulator import images
 from emulator.bridge import Bridge
 from emulator.pico import Pico
 from host_tests.boards.stock import stock_uf2
+from host_tests.tools.desk.receiver_talk import FIX
 
 pytestmark = pytest.mark.board
 
 CHECKOUT = Path(__file__).parents[3]
 TX_ENABLE, PHASE_POS, PHASE_NEG, PHASE_PWM = 2, 3, 4, 6
+GNSS_POWER = 7
 QUIET = "[homer]\nenabled = false\n"  # the tone costs the emulator more than all else
 
 
@@ -56,6 +58,27 @@ def wire(pico, output, into):
     """A jumper. The emulator needs one even from a pad to itself."""
     pico.drive(into, False)
     pico.mcu.gpio[output].add_listener(lambda state, _: pico.drive(into, state == 1))
+
+
+def test_doctor_finds_the_receivers_rate_and_the_battery_on_a_new_board(bridge_to):
+    bridge = bridge_to()
+    pico, bridge.speed = bridge.pico, 10
+    transmitter = [pico.trace(pin) for pin in (TX_ENABLE, PHASE_POS, PHASE_NEG, PHASE_PWM)]
+    pico.mcu.adc.channel_values[3] = round(4096 * 1.1 / 3.3)
+    uart, due_s = pico.mcu.uart[0], 0
+
+    def talk():
+        nonlocal due_s
+        if pico.now_s > due_s and pico.mcu.gpio[GNSS_POWER].value == 1 and uart.enabled:
+            due_s = pico.now_s + 1
+            pico.receive(FIX if uart.baud_rate == pytest.approx(38_400, rel=0.02) else b"\xf8\x80" * 9, baud=38_400)
+
+    result = bridge.beacon406("doctor", "--json", kill_when=talk)
+    report = json.loads(result.stdout)
+    assert (result.returncode, report["chip"], report["runtime"]) == (1, "RP2040", "MicroPython")
+    assert report["receiver"].items() >= {"baud": 38_400, "satellites": 5, "in_view": 7, "fix": True}.items()
+    assert report["battery_mv"] == pytest.approx(3300, abs=10)
+    assert (any(transmitter), pico.resets, pico.files()) == (False, [], {})
 
 
 def test_first_flash_keeps_the_users_program_and_reads_the_id_back(bridge_to):

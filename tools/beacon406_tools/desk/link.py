@@ -50,13 +50,16 @@ class Link:
     def close(self) -> None:
         hang_up(self._serial)
 
+    def send(self, data: bytes) -> None:
+        try:
+            self._serial.write(data)
+        except OSError:
+            raise self._disconnected() from None
+
     def ask(self, command: str) -> Any:
         """Return the command's result. The first reply also marks the end of what the board had said to nobody."""
         tag = secrets.token_hex(3)
-        try:
-            self._serial.write(f"\r{command} #{tag}\r".encode())
-        except OSError:
-            raise self._disconnected() from None
+        self.send(f"\r{command} #{tag}\r".encode())
         deadline = time.monotonic() + self.port.patience_s
         while time.monotonic() < deadline:
             record = self._next_record()

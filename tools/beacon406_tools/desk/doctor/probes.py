@@ -1,0 +1,77 @@
+"""What runs at the board's prompt. It needs no file on the board, and touches no pin of the transmitter.
+
+Both runtimes get the same functions. Each leaves its pins as inputs, but `power`.
+"""
+
+_EITHER = """\
+import sys, time
+def text(name):
+    try:
+        with open(name, 'rb') as file:
+            return file.read(8192)
+    except OSError:
+        return b''
+def changes(level):
+    count, last = 0, level()
+    for _ in range(500):
+        time.sleep(0.003)
+        now = level()
+        count, last = count + (now != last), now
+    return count
+"""
+
+MICROPYTHON = f"""{_EITHER}\
+from machine import ADC, Pin, UART
+def power(pin, on):
+    Pin(pin, Pin.OUT, value=on)
+def activity(pin):
+    count = changes(Pin(pin, Pin.IN, Pin.PULL_UP).value)
+    Pin(pin, Pin.IN, None)
+    return count
+def listen(tx, rx, baud, seconds):
+    if sys.platform == 'pyboard':
+        uart = UART(('X10', 'X4', 'Y10', 'X2', None, 'Y2').index(rx) + 1, baud, rxbuf=4096)
+    else:
+        number = (rx + 4) >> 3 & 1 if sys.platform == 'rp2' else 1
+        uart = UART(number, baud, tx=Pin(tx), rx=Pin(rx, Pin.IN, Pin.PULL_UP), rxbuf=4096)
+    time.sleep(seconds)
+    heard = uart.read(uart.any()) or b''
+    uart.deinit()
+    Pin(tx, Pin.IN), Pin(rx, Pin.IN, None)
+    return heard
+def pin_mv(pin, behind_radio):
+    if sys.platform == 'esp32':
+        return ADC(Pin(pin), atten=ADC.ATTN_11DB).read_uv() // 1000
+    if behind_radio:
+        Pin(25, Pin.OUT, value=1)
+    adc = ADC(Pin(pin))
+    time.sleep(0.002)
+    mv = adc.read_u16() * 3300 >> 16
+    if behind_radio:
+        Pin(25, Pin.IN)
+    return mv
+"""
+
+CIRCUITPYTHON = f"""{_EITHER}\
+import analogio, board, busio, digitalio, microcontroller
+held = []
+def named(pin):
+    return getattr(board, pin) if isinstance(pin, str) else getattr(microcontroller.pin, 'GPIO%d' % pin)
+def power(pin, on):
+    if on:
+        held.append(digitalio.DigitalInOut(named(pin)))
+        held[0].switch_to_output(True)
+    elif held:
+        held.pop().deinit()
+def activity(pin):
+    with digitalio.DigitalInOut(named(pin)) as line:
+        line.pull = digitalio.Pull.UP
+        return changes(lambda: line.value)
+def listen(tx, rx, baud, seconds):
+    with busio.UART(None, named(rx), baudrate=baud, timeout=0, receiver_buffer_size=4096) as uart:
+        time.sleep(seconds)
+        return uart.read(uart.in_waiting) or b''
+def pin_mv(pin, behind_radio):
+    with analogio.AnalogIn(named(pin)) as adc:
+        return adc.value * 3300 >> 16
+"""
