@@ -45,10 +45,12 @@ _KINDS = {
     for name, kind in ((b"GGA", _GGA), (b"GNS", _GNS), (b"RMC", _RMC), (b"GLL", _GLL), (b"RLM", _RLM), (b"GSA", _GSA))
 }
 # How an RMC ends whose mode is A or D, before NMEA 4.1 and since
-_AUTONOMOUS_OR_DIFFERENTIAL = (b",,,A", b",,,D", b",E,A", b",W,A", b",E,D", b",W,D", b",A,V", b",D,V")
+_AUTONOMOUS_OR_DIFFERENTIAL = b",,,A ,,,D ,E,A ,W,A ,E,D ,W,D ,A,V ,D,V"
 
 _LETTER_P = 0x50
 _LETTER_V = 0x56
+_DOLLAR = 0x24
+_STAR = 0x2A
 _DIGIT_0 = 0x30
 _MINUS = 0x2D
 _PLUS = 0x2B
@@ -85,6 +87,7 @@ class NmeaParser:
     def reset(self) -> None:
         self.pending: Fix | None = None  # waiting for the rest of its epoch
         self._tail = self._time = b""
+        self._refusal = b""  # a receiver that does not know the time sends it again and again
         self._utc_ms: int | None = None
         self._seen = 0
         self._epoch = _OPEN
@@ -105,7 +108,7 @@ class NmeaParser:
     def feed(self, data: bytes) -> None:
         if self._tail:
             data, self._tail = self._tail + data, b""
-        find, size = data.find, len(data)
+        find, size, has_gsa = data.find, len(data), False
         rmc, overtaken = b"", False  # an RMC lets its epoch's GGA and GSA go first, and then needs only a glance
         following = find(b"$")
         while following >= 0:
@@ -120,14 +123,16 @@ class NmeaParser:
             if not kind or data[start + 1] == _LETTER_P:  # $P... is a maker's own, $PGRMC included
                 continue
             if kind == _GSA:
-                if not self._gsa_age and self._dimensions == 3:  # there is one for each system
+                if has_gsa and not self._gsa_age and self._dimensions == 3:  # there is one for each system
                     continue
-                if self._gsa_age == 1 and data.startswith(self._gsa, start):
+                has_gsa = True
+                if self._gsa_age == 1 and data.startswith(self._gsa, start):  # as the last epoch's
                     self._gsa_age = 0
                     continue
             end = size if following < 0 else following
-            if kind == _GLL and (overtaken or self._epoch == _GIVEN) and find(self._time, start, end) > start:
-                continue
+            if kind == _GLL and (self._epoch == _GIVEN or (overtaken and self.pending)):  # noqa: SIM102
+                if find(self._time, start, end) > start:  # it only repeats its epoch's position
+                    continue
             star = find(b"*", start, end)
             if 0 <= star <= end - 3 and star - start < MAX_SENTENCE:
                 sentence = data[start : star + 3]
@@ -135,7 +140,8 @@ class NmeaParser:
                     self._take_gsa(sentence)
                     continue
                 if rmc:
-                    overtaken = kind == _GGA and not overtaken and sentence.startswith(rmc[7:16], 7)
+                    begun = self._time and rmc.startswith(self._time, 7)
+                    overtaken = kind == _GGA and not begun and sentence.startswith(rmc[7:16], 7)
                     if not overtaken:
                         self._take_rmc(rmc)
                         rmc = b""
@@ -158,8 +164,9 @@ class NmeaParser:
 
     def _take_rmc(self, sentence: bytes) -> None:
         """One that only agrees with the GGA of its epoch ends it, unread."""
-        agrees = self.pending and self._seen == _GGA and sentence.startswith(self._time + b",A,", 7)
-        if agrees and not self.on_drop and sentence[-7:-3] in _AUTONOMOUS_OR_DIFFERENTIAL:
+        time = self._time
+        agrees = self._seen == _GGA and sentence.startswith(time, 7) and sentence.startswith(b",A,", 7 + len(time))
+        if agrees and self.pending and not self.on_drop and sentence[-7:-3] in _AUTONOMOUS_OR_DIFFERENTIAL:
             self._seen = _GGA | _RMC
             self.flush()
         else:
@@ -170,8 +177,10 @@ class NmeaParser:
         dimensions = sentence[sentence.find(b",", 7) + 1] - _DIGIT_0
         if not 2 <= dimensions <= 3:
             return
-        after_vdop = sentence.count(b",") - 17  # NMEA 4.1 adds a field
-        vdop = sentence[:-3].rsplit(b",", after_vdop + 1)[1] if after_vdop >= 0 else b""
+        commas, end = sentence.count(b","), len(sentence) - 3
+        if commas > 17:  # NMEA 4.1 adds a field
+            end = sentence.rfind(b",")
+        vdop = sentence[sentence.rfind(b",", 0, end) + 1 : end] if commas >= 17 else b""
         if dimensions != self._dimensions or vdop != self._vdop_field:
             if not checksum_holds(sentence):
                 return
@@ -186,10 +195,13 @@ class NmeaParser:
             self._set_height(self._fix)
 
     def _take(self, kind: int, sentence: bytes) -> None:
-        refused = self._epoch == _REFUSED and kind < _GLL and sentence.startswith(self._time + b",", 7)
-        if refused and not (kind & self._seen or self.on_drop):
-            self._seen |= kind
-            return
+        if self._epoch == _REFUSED and not self.on_drop:  # as it is for most of a search
+            if sentence == self._refusal:
+                self._seen = kind
+                return
+            if kind < _GLL and not kind & self._seen and sentence.startswith(self._time + b",", 7):
+                self._seen |= kind
+                return
         try:
             if not checksum_holds(sentence):
                 raise ValueError("bad checksum")
@@ -201,6 +213,8 @@ class NmeaParser:
             elif self.on_rlm:
                 self.on_rlm(parts)
         except ValueError as error:
+            if self._epoch == _REFUSED and self._seen == kind and error.args[0] == "no fix":
+                self._refusal = sentence
             if self.on_drop:
                 self.on_drop(sentence, str(error))
 
@@ -253,7 +267,7 @@ class NmeaParser:
             if self.pending:
                 self.flush()
             if not time or ms != self._utc_ms or self._epoch == _REFUSED:
-                self._time, self._utc_ms = time, ms if time else None
+                self._time, self._utc_ms, self._refusal = time, ms if time else None, b""
                 self._seen, self._epoch, self._fix = 0, _OPEN, None
                 self._gsa_age = 2 if self._gsa_age else 1
 
@@ -285,11 +299,11 @@ class NmeaParser:
 
 def checksum_holds(sentence: bytes) -> bool:
     """`sentence` runs from its dollar sign to the second digit after its star."""
-    check = 0
-    for byte in sentence[1:-3]:
+    high, low = sentence[-2], sentence[-1]
+    check = _DOLLAR ^ _STAR ^ high ^ low  # these cancel, which is cheaper than cutting them off
+    for byte in sentence:
         check ^= byte
-    high, low = sentence[-2] | _LOWER_CASE, sentence[-1] | _LOWER_CASE
-    return high == _HEX_DIGITS[check >> 4] and low == _HEX_DIGITS[check & 15]
+    return high | _LOWER_CASE == _HEX_DIGITS[check >> 4] and low | _LOWER_CASE == _HEX_DIGITS[check & 15]
 
 
 # Fields as integers. Each function raises ValueError, naming the field, on one that is malformed.
@@ -330,8 +344,10 @@ def hundredths(field: bytes, name: str) -> int | None:
     if not field:
         return None
     negative = field[0] == _MINUS
-    whole, _, fraction = (field[1:] if negative or field[0] == _PLUS else field).partition(b".")
-    digits = whole + fraction
-    if not (whole and digits.isdigit()):
+    if negative or field[0] == _PLUS:
+        field = field[1:]
+    point, digits = field.find(b"."), field.replace(b".", b"", 1)
+    if point == 0 or not digits.isdigit():
         raise ValueError(name)
-    return -(int(digits) * (100 if negative else -100) // 10 ** len(fraction))
+    scale = 10 ** (len(digits) - point) if point > 0 else 1
+    return -(int(digits) * (100 if negative else -100) // scale)

@@ -6,6 +6,7 @@ import pytest
 
 from host_tests.beacons import HERE, HERE_S, ON, finish, positions, prepare, press, run, starts
 from host_tests.beacons import bits as frame_bits
+from host_tests.firmware.gnss.stand import started
 
 THERE = "31 46 0 S, 18 18 0 E"
 THERE_S = (-(31 * 3600 + 46 * 60), 18 * 3600 + 18 * 60)
@@ -32,7 +33,7 @@ def test_switching_off_clears_the_position(profile):
 @pytest.mark.parametrize("profile", PROFILES)
 @pytest.mark.parametrize("lost_s", [20, 200, 317, 335])
 def test_position_is_held_for_four_hours(profile, lost_s):
-    recording = run(HERE + ON + f"{lost_s}s gnss none", "5h", profile)
+    recording = run(HERE + ON + f"{lost_s}s gnss none", "255m", profile)
     sent = positions(recording)
     first_default = sent.index(None)
     assert set(sent[:first_default]) == {HERE_S} and set(sent[first_default:]) == {None}
@@ -101,6 +102,10 @@ def test_with_both_sources_the_receiver_wins_once_it_has_a_fix():
 
 def test_the_plb_100s_own_figures_are_reachable():
     old = {"external_renewal": "20m", "external_max_age": "25h", "hold": "25h"}
-    recording = run(HERE + ON + f"2m gnss {THERE}\n25m gnss none", "24h", "plb-external", gnss=old)
+    recording = run(HERE + ON + f"2m gnss {THERE}\n25m gnss none", "30m", "plb-external", gnss=old)
     renewed = positions(recording).index(THERE_S)
     assert 20 * 60 <= starts(recording)[renewed] <= 21 * 60 and positions(recording)[-1] == THERE_S
+    stand = started(internal=False, external=True, external_renewal_ms=1_200_000, hold_ms=90_000_000)
+    stand.stream(10)
+    stand.wait(24 * 3600)
+    assert stand.north == 10

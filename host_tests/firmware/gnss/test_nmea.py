@@ -114,7 +114,7 @@ def test_valid_rmc_does_not_outvote_its_epochs_gga(refusal):
 
 @pytest.mark.parametrize("veto", [rmc(status="V"), *[rmc(tail=",,," + mode) for mode in ("E", "N,V", "M,S", "S")]])
 def test_rmc_without_a_fix_outvotes_its_epochs_gga(veto):
-    assert parse(veto + gga()) == parse(gga() + veto) == []
+    assert parse(veto + gga()) == parse(gga() + veto) == parse(gga(), veto + gga(quality=0)) == []
 
 
 def test_rmc_stands_in_for_a_damaged_gga():
@@ -138,6 +138,15 @@ def test_gsa_gives_the_vdop_and_takes_a_2d_fixs_altitude_in_any_order(order, rea
 def test_3d_fix_stands_beside_a_lesser_system_or_a_damaged_gsa(other):
     for fix in parse(gga() + other + gsa(3)) + parse(gga() + gsa(3) + other):
         assert (fix.altitude_cm, fix.vdop) == (54_540, 150)
+
+
+def test_2d_gsa_in_a_later_read_is_not_taken_for_another_systems():
+    assert parse(gga() + gsa(3), gsa(2) + gga("120001"))[-1].altitude_cm is None
+
+
+@pytest.mark.parametrize(("vdop", "expected"), [("2.25,3", 225), ("", None), (",1", None), ("x", None)])
+def test_vdop_as_receivers_write_it(vdop, expected):
+    assert parse(gga() + gsa(3, vdop))[0].vdop == expected
 
 
 def test_gsa_that_stops_coming_is_forgotten():

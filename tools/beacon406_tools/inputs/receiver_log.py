@@ -1,9 +1,10 @@
-"""A receiver's log, streamed: text, binary or compressed, with comments, timestamps or UBX frames among the sentences."""
+"""A receiver's log, streamed: text, binary or packed, with comments, timestamps or UBX frames among the sentences."""
 
 import codecs
 import re
 from collections.abc import Callable, Iterator
 from os import PathLike
+from typing import Any
 
 from beacon406.gnss.nmea import MAX_SENTENCE, Fix, NmeaParser
 
@@ -85,7 +86,8 @@ def read_fixes(
     """The fixes that the firmware's parser accepts. `on_drop` gets a line number, a sentence and the reason."""
     fixes: list[Fix] = []
     number, is_nmea = 0, False
-    parser = NmeaParser(gnss_settings or {name: key.default for name, key in SECTIONS["gnss"].items()}, fixes.append)
+    gate: Any = gnss_settings or {name: key.default for name, key in SECTIONS["gnss"].items()}
+    parser = NmeaParser(gate, fixes.append)
     if on_drop:
         parser.on_drop = lambda sentence, reason: on_drop(number, sentence, reason)
     try:

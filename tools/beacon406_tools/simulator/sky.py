@@ -44,8 +44,9 @@ class Device:
         self.send(rlm(hex_id, self.utc_ms(now_ms), test))
 
     def read(self) -> bytes:
-        data = bytes(self.unread[:_READ_BYTES])
-        del self.unread[:_READ_BYTES]
+        unread = self.unread
+        data = bytes(unread if len(unread) <= _READ_BYTES else unread[:_READ_BYTES])
+        del unread[:_READ_BYTES]
         return data
 
     def utc_ms(self, now_ms: int) -> int:
