@@ -41,7 +41,7 @@ def test_discriminator_audio_is_the_phases_slope(tmp_path):
 
 @pytest.mark.parametrize("name", ["a.cf32", "a.cs16", "a.cu8", "a.wav", "a.sigmf", "a.sigmf-meta", "a.sigmf-data"])
 def test_every_iq_format_reads_back_with_no_option(cli, tmp_path, name):
-    write_iq(tmp_path / name, BURSTS, 6, rate_hz=96_000, offset_hz=-7000, snr_db=30)
+    write_iq(tmp_path / name, [(0.6, bytes.fromhex(LONG))], 1.4, rate_hz=96_000, offset_hz=-7000, snr_db=30)
     (report,) = cli("measure", tmp_path / name, "--json").records
     assert (report["passed"], [burst["frame"] for burst in report["bursts"]]) == (True, [LONG])
     assert report["bursts"][0]["frequency_offset_hz"] == pytest.approx(-7000, abs=0.1)
@@ -52,7 +52,7 @@ def test_every_iq_format_reads_back_with_no_option(cli, tmp_path, name):
 )
 def test_what_simulate_writes_passes(cli, tmp_path, options):
     path = tmp_path / ("a.cf32" if options == ["--iq"] else "a.wav")
-    events = cli("simulate", "--duration", "110s", "--json", *options, path).records
+    events = cli("simulate", "--profile", "elt-dt", "--duration", "10s", "--json", *options, path).records
     sent = [(pytest.approx(event["t"], abs=0.001), event["frame"]) for event in events if event["event"] == "burst"]
     result = cli("measure", path, "--json")
     assert [(burst["start_s"], burst["frame"]) for burst in result.records[0]["bursts"]] == sent

@@ -64,7 +64,7 @@ class Baseband:
                 spectra[row, self._bins] = np.asarray(fft.fft(piece))[self._bins + self._shift] * self._wide
         if self._dc is None and means:
             parts = np.array(list(means.values()))
-            self._dc = complex(np.median(parts.real), np.median(parts.imag))
+            self._dc = complex(np.median(np.real(parts)), np.median(np.imag(parts)))
         for gain in self._wide[self._bins == -self._shift]:
             spectra[list(means), -self._shift] -= (self._dc or 0) * size * gain
         turns = [(first - step) * self._shift % size / size for first in firsts]

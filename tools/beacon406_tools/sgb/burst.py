@@ -23,6 +23,7 @@ _FIGURES = {  # and the decimal places that JSON gives them
     "power_rise_ms": 3,
     "power_fall_ms": 3,
     "frequency_offset_hz": 3,
+    "frequency_variation_ppb": 2,
 }
 
 
@@ -38,6 +39,7 @@ class ChipBurst(Burst):
     iq_offset_chips: float | None = None  # by how much Q lags I
     chip_errors: int | None = None  # counted on pins only
     amplitude_mismatch_percent: float | None = None
+    frequency_variation_ppb: float | None = None  # the most in 166.7 ms
     power_fall_ms: float | None = None
     preamble_ok: bool | None = None
     mirrored: bool | None = None  # the capture holds I - jQ

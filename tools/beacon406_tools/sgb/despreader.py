@@ -64,7 +64,8 @@ def despread(stretch: Stretch, lock: Lock) -> Despread | str:
         if present.sum(axis=1).min() < 2:
             break
         phases = np.array([_phases(row) for row in prompt])
-        early, prompt, late = ((sums * np.exp(-1j * phases)).real for sums in (early, prompt, late))
+        own_phases = phases + np.angle((prompt * np.exp(-1j * phases)) ** 2) / 2  # without the smoothing
+        early, prompt, late = (np.real(sums * np.exp(-1j * phases)) for sums in (early, prompt, late))
         early, late = early * np.sign(prompt), late * np.sign(prompt)
         curvature = np.sum((2 * abs(prompt) - early - late) * present, axis=1) / present.sum(axis=1)
         if curvature.min() <= 0:
@@ -75,7 +76,7 @@ def despread(stretch: Stretch, lock: Lock) -> Despread | str:
         marks = Marks(channels, chips, clock.time_s(channels, chips + errors[present]))
         clock = fit(marks, bent=bool(np.ptp(places) > 40))[0]
         if reach == BITS:
-            result = Despread(clock, marks, prompt, present, phases, hertz)
+            result = Despread(clock, marks, prompt, present, own_phases, hertz)
     return result
 
 

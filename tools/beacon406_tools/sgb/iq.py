@@ -3,6 +3,7 @@
 from itertools import product
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ..captures.samples import Samples
 from . import search
@@ -15,6 +16,7 @@ from .frames import read_message
 from .keying import measure_keying
 from .search import Lock, Sighting
 
+_CARRIER_HZ = 406.05e6
 _SLOWEST_HZ = 40_000  # with less, too little of the signal is left to time
 _SLOWEST_BLIND_HZ = 70_000
 _THOROUGH_S = 10
@@ -51,7 +53,11 @@ def find_bursts(samples: Samples, thorough: bool = False) -> tuple[list[ChipBurs
 
 def _at_nominal_rate(samples: Samples, sighting: Sighting) -> tuple[Span, ChipBurst] | None:
     lock = search.probe(samples, sighting)
-    return lock and _examine(samples, lock)
+    heard = lock and _examine(samples, lock)
+    # A chip rate that is a little off still correlates, but not well enough to follow.
+    if heard and heard[1].fault and not heard[1].cut and samples.rate_hz >= _SLOWEST_BLIND_HZ:
+        return _at_own_rate(samples, sighting) or heard
+    return heard
 
 
 def _at_own_rate(samples: Samples, sighting: Sighting) -> tuple[Span, ChipBurst] | None:
@@ -61,21 +67,21 @@ def _at_own_rate(samples: Samples, sighting: Sighting) -> tuple[Span, ChipBurst]
 
 
 def _unknown(samples: Samples, sighting: Sighting) -> tuple[Span, ChipBurst] | None:
-    if not search.blind_chip_rate(samples, sighting):
+    # At an end of the capture, a sound burst may have left too little to correlate.
+    if not (_NEAR_S < sighting.time_s < samples.duration_s - _NEAR_S and search.blind_chip_rate(samples, sighting)):
         return None
     burst = ChipBurst(sighting.time_s, fault="its chips follow neither PRN", uncertainty={"start_s": search.HOP_S})
-    burst.cut = sighting.time_s > samples.duration_s - _NEAR_S
     return (sighting.time_s - search.HOP_S, sighting.time_s + 1.1), burst
 
 
 def _examine(samples: Samples, lock: Lock) -> tuple[Span, ChipBurst] | None:
+    if not search.PROBE_CHIPS / 2 - 1 <= lock.clock.middle <= CHIPS - search.PROBE_CHIPS / 2 + 1:
+        return None  # the probe caught an end of the burst, and another will do better
     first_s, last_s = lock.clock.time_s(0, np.array([0, CHIPS])).tolist()
     baseband = Baseband(samples, lock.hertz)
     stretch = baseband.read(first_s - _MARGIN_S, last_s + _MARGIN_S)
     result = despread(stretch, lock)
     if isinstance(result, str):
-        if not CHIPS_PER_BIT * 3 < lock.clock.middle < CHIPS - CHIPS_PER_BIT * 3:
-            return None  # the probe caught an end of the burst, and another will do better
         return (first_s, last_s), ChipBurst(first_s, fault=result, uncertainty={"start_s": 1e-3})
     clock, marks = result.clock, result.marks
     first_s, opens_s, last_s = clock.time_s(0, np.array([0, PREAMBLE_CHIPS, CHIPS])).tolist()
@@ -91,7 +97,7 @@ def _examine(samples: Samples, lock: Lock) -> tuple[Span, ChipBurst] | None:
         _read_bits(burst, result, lock.self_test)
         _measure_carrier(burst, result, baseband.hertz, amplitudes)
     else:
-        burst.fault = "the burst does not hold the whole message"
+        burst.fault = "its chips stop or slip before the message ends"
         burst.cut = burst.duration_ms is None and (opens_s <= 0 or last_s > samples.duration_s)
     return (min(first_s, until_s - (burst.on_air_s or 0)), max(last_s, until_s)), burst
 
@@ -114,9 +120,16 @@ def _read_bits(burst: ChipBurst, result: Despread, self_test: bool) -> None:
 
 def _measure_carrier(burst: ChipBurst, result: Despread, tuned_hz: float, amplitudes: np.ndarray) -> None:
     both = result.present.all(axis=0)
-    times_s = np.flatnonzero(both) * CHIPS_PER_BIT * result.clock.period_s
-    (slope, _), covariance = np.polyfit(times_s, result.phases.mean(axis=0)[both] / (2 * np.pi), 1, cov=True)
-    burst.record("frequency_offset_hz", tuned_hz + result.hertz + slope, 6 * covariance[0, 0] ** 0.5)
+    bit_s = CHIPS_PER_BIT * result.clock.period_s
+    cycles = result.phases.mean(axis=0) / (2 * np.pi)
+    (slope, _), covariance = np.polyfit(np.flatnonzero(both) * bit_s, cycles[both], 1, cov=True)
+    burst.record("frequency_offset_hz", tuned_hz + result.hertz + slope, 4 * covariance[0, 0] ** 0.5)
+    # 2.3.1.1: how far the frequency moves in any 166.7 ms, which is twice a parabola's bend times its length.
+    windows = sliding_window_view(cycles, PREAMBLE_BITS)[sliding_window_view(both, PREAMBLE_BITS).all(axis=1)]
+    if len(windows) > 1:
+        (bends, _, _), covariances = np.polyfit(np.arange(PREAMBLE_BITS), windows.T, 2, cov=True)
+        to_ppb = 2 * PREAMBLE_BITS / bit_s / _CARRIER_HZ * 1e9
+        burst.record("frequency_variation_ppb", abs(bends).max() * to_ppb, 5 * covariances[0, 0].mean() ** 0.5 * to_ppb)
     scatter = np.hypot(*abs(result.sums[:, both]).std(axis=1)) / both.sum() ** 0.5
     mismatch, doubt = np.array([np.ptp(amplitudes), 3.5 * scatter]) * 100 / amplitudes.max()
     burst.record("amplitude_mismatch_percent", mismatch, doubt)

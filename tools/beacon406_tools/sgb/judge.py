@@ -63,7 +63,7 @@ def _message(bursts: Sequence[ChipBurst]) -> list[Check]:
         every_burst("Spreading", "2.2.3", "Table 2.2", [(burst, not burst.fault) for burst in bursts]),
         every_burst("Preamble", "2.2.4", "50 zeros", [(b, b.preamble_ok) for b in bursts], "a one, or a bit missing"),
         every_burst("Coding, BCH", "3.5", "no bit wrong", [(b, m.bch_ok) for b, m in read], "errors in bits 1-250"),
-        every_burst("Bits 141-154", "3.2", "as Table 3.1", spare, "they are ones, but zeros in a cancellation"),
+        every_burst("Bits 141-154", "3.2", "as Table 3.1", [*spare], "they are ones, but zeros in a cancellation"),
     ]
     if any(burst.chip_errors is not None for burst in bursts):
         checks.insert(2, _row(bursts, "chip_errors", "Wrong chips", "2.2.3", None, 0, places=0))
@@ -74,7 +74,7 @@ def _timing(bursts: Sequence[ChipBurst]) -> list[Check]:
     whole = [burst for burst in bursts if not burst.cut]
     checks = [_row(whole, "duration_ms", "Burst length", "2.2.2", 999, 1001, "ms", missing=_NO_CARRIER)]
     # A carrier that outlasts the capture can fail, but not pass.
-    if overlong := [b.on_air_s * 1e3 for b in bursts if b.duration_ms is None and (b.on_air_s or 0) > 1.005]:
+    if overlong := [b.on_air_s * 1e3 for b in bursts if b.duration_ms is None and b.on_air_s and b.on_air_s > 1.005]:
         note = "the carrier runs past an end of the capture, so it is at least this long"
         checks.append(Check.within("Burst length, open", "2.2.2", overlong, None, 1001, "ms", note=note))
     on_air = [burst.on_air_s for burst in bursts if burst.duration_ms or (burst.on_air_s or 0) > 45]
@@ -102,4 +102,5 @@ def _radio(bursts: Sequence[ChipBurst], channel_offset_hz: float | None) -> list
         _row(bursts, "power_rise_ms", "Power rise", "2.4.1", None, 0.5, "ms", strict=True, missing=_NO_IQ),
         _row(bursts, "power_fall_ms", "Power fall", "2.4.1", None, 0.5, "ms", strict=True, missing=_NO_IQ),
         Check.within("Frequency offset", "2.3.1.1", errors, -1200, 1200, "Hz", places=1, missing=why),
+        _row(bursts, "frequency_variation_ppb", "Frequency variation", "2.3.1.1", None, 7.4, "ppb", missing=_NO_IQ),
     ]

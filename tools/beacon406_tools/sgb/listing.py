@@ -23,7 +23,7 @@ def print_chip_bursts(bursts: Sequence[ChipBurst], most: int) -> None:
         figures = ((burst.duration_ms, 2), (burst.chip_rate, 2), (burst.iq_offset_chips, 4))
         length, rate, offset = ("-" if value is None else f"{value:z.{places}f}" for value, places in figures)
         code = "self-test" if burst.self_test else "normal" if burst.frame else "-"
-        print(f"{burst.start_s:10.3f}  {length:>10}  {rate:>9}  {offset:>10}  {code}")
+        print(f"{burst.start_s:z10.3f}  {length:>10}  {rate:>9}  {offset:>10}  {code}")
         print(f"{'':10}  {burst.hex or burst.fault}")
         if corrected := decoded(burst)["corrected_frame"]:
             print(f"{'corrected':>10}  {corrected}")

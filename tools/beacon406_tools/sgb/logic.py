@@ -171,5 +171,5 @@ def _read(burst: ChipBurst, pins: list[Line], span_s: tuple[float, float], resol
         burst.take_bits(2 * ones > counts, seen, streams[0].self_test)
         burst.chip_errors = int(np.minimum(ones, counts - ones).sum())
     else:
-        burst.fault = "the burst does not hold the whole message"
+        burst.fault = "its chips stop before the message ends"
     return clock.time_s(0, np.array([0, PREAMBLE_CHIPS])).tolist()

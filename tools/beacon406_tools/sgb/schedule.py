@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..measure.burst import Burst
 from ..measure.checks import Check, Reading
 from ..measure.schedule import SILENCE_S, Events, Interval, gap_between, judge_cancellation, latest
 from . import frames
@@ -19,7 +20,7 @@ class _Stage(NamedTuple):
     name: str
     low: float
     high: float
-    count: int | None  # of its intervals, if it ends
+    intervals: int | None  # if it ends
     window: int = 0  # its first intervals, over which the statistics are taken
     deviation: float = 0
     clause: str = "2.2.1"
@@ -39,7 +40,7 @@ _TRACKING = (
 )
 _AFTER_CRASH = (
     *_TRACKING[:2],
-    _TRACKING[2]._replace(count=53),
+    _TRACKING[2]._replace(intervals=53),
     _Stage("after a crash", 115, 125, None, 20, 2.5, "4.5.15.3"),
 )
 _END_S = 0.2  # the least and the greatest interval lie this near the ends of their range
@@ -142,7 +143,7 @@ def intervals(bursts: Sequence[ChipBurst], events: Events) -> list[Interval]:
 def judge_schedule(bursts: Sequence[ChipBurst], events: Events) -> list[Check]:
     runs = _runs(bursts, events)
     distress = [run for run in runs if not run.cancelling]
-    sequences = [run.bursts for run in runs if run.cancelling]
+    sequences: list[list[Burst]] = [[*run.bursts] for run in runs if run.cancelling]
     checks = [*_first_burst(distress), *_stages(distress), _rotation(distress)] if distress or not runs else []
     return checks + (judge_cancellation(sequences, bursts, events, "4.5.7") if sequences else [])
 
@@ -175,7 +176,9 @@ def _stages(runs: list[_Run]) -> Iterator[Check]:
         if every[name] and stage.window:
             yield from _statistics(stage, windows[name])
     for plan, held in counted.items():
-        limit = ", ".join(str(stage.count + (stage is plan[0])) if stage.count else "the rest" for stage in plan)
+        limit = ", ".join(
+            str(stage.intervals + (stage is plan[0])) if stage.intervals else "the rest" for stage in plan
+        )
         yield Check.holds("Bursts in each stage", "2.2.1", all(held), limit)
 
 
@@ -202,7 +205,7 @@ def _is_in_order(plan: tuple[_Stage, ...], found: list[tuple[_Stage, list[Readin
         return False
     for place, (stage, gaps) in enumerate(found):
         whole = (place or from_start) and place < len(found) - 1
-        if stage.count and (len(gaps) > stage.count or (whole and len(gaps) < stage.count)):
+        if stage.intervals and (len(gaps) > stage.intervals or (whole and len(gaps) < stage.intervals)):
             return False
     return True if len(found) > 1 else None
 

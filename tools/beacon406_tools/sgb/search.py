@@ -5,6 +5,7 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft, ndimage
 
 from ..captures.samples import Samples
@@ -17,6 +18,7 @@ PROBE_S = PROBE_CHIPS / CHIP_RATE
 HOP_S = 0.3
 _GLANCE_S = 0.01
 _BAND_HZ, _BANDS = 2400, 15  # together, the strongest part of the spectrum
+_SKIRT_BANDS = 81
 _BLOCK = 32  # glances that share a noise floor
 _RISE = 1.5
 _TEMPLATE = 81_920  # half chips: a burst and a probe, and quick to transform
@@ -35,36 +37,54 @@ class Lock(NamedTuple):
     merit: float
 
 
+class _Bands:
+    """The capture's spectrum, coarsely."""
+
+    def __init__(self, samples: Samples) -> None:
+        self._samples = samples
+        self.size = size = int(fft.next_fast_len(round(_GLANCE_S * samples.rate_hz)) or 0)
+        width = round(_BAND_HZ * size / samples.rate_hz)
+        self._cells = fft.fftshift(np.arange(size))[: size // width * width].reshape(-1, width)
+        self.hertz = fft.fftfreq(size, 1 / samples.rate_hz)[self._cells].mean(axis=1)
+        self._window = np.hanning(size).astype(np.float32) / size
+        around = np.pad(np.arange(len(self.hertz)), _BANDS // 2, "wrap")
+        self._neighbours = sliding_window_view(around, _BANDS)
+
+    def glance(self, starts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """A row for each start: every band's power, and the median about it, which takes no notice of a carrier."""
+        glances = np.zeros((len(starts), self.size), np.complex64)
+        for row, start in zip(glances, starts.tolist(), strict=True):
+            values = self._samples.read_iq(start, self.size)
+            row[: len(values)] = values * self._window[: len(values)]
+        cells = np.abs(np.asarray(fft.fft(glances, overwrite_x=True)))
+        power = np.square(cells)[:, self._cells].sum(axis=2).astype(float)
+        return power, np.sort(power[:, self._neighbours])[:, :, _BANDS // 2]
+
+
 def sightings(samples: Samples, until_s: float, any_level: bool = False) -> Iterator[Sighting]:
     """Every glance that shows power over a wide band, where there is less at other times."""
-    rate = samples.rate_hz
-    size = int(fft.next_fast_len(round(_GLANCE_S * rate)) or 0)
-    width = round(_BAND_HZ * size / rate)
-    count = size // width
-    hertz = fft.fftshift(fft.fftfreq(size, 1 / rate))[: count * width].reshape(count, width).mean(axis=1)
+    rate, bands = samples.rate_hz, _Bands(samples)
     reach_hz = max(0, rate / 2 - 0.8 * CHIP_RATE)
-    window = np.hanning(size).astype(np.float32)
     last = min(samples.count, round(until_s * rate)) - round(PROBE_S * rate) - 1
     if last < 0:
         return
     starts = np.linspace(0, last, int(last / rate / HOP_S) + 2).astype(int)
     for block in np.array_split(starts, max(1, len(starts) // _BLOCK)):
-        power = np.zeros((len(block), count))
-        for row, start in zip(power, block.tolist(), strict=True):
-            if len(values := samples.read_iq(start, size)) == size:
-                cells = fft.fftshift(np.abs(np.asarray(fft.fft(values * window))))[: count * width]
-                row[:] = np.square(cells, dtype=float).reshape(count, width).sum(axis=1)
-        # A median across the bands takes no notice of a carrier, or of a first-generation burst.
-        level = ndimage.median_filter(power, (1, _BANDS), mode="mirror")
+        power, level = bands.glance(block)
         floor = np.sort(level, axis=0)[len(block) // 5] * (not any_level)
         if len(block) * HOP_S < 3:  # the burst may fill the capture, but hardly its band as well
-            floor = np.minimum(level.min(axis=0), 1.2 * np.percentile(level, 25)) * (not any_level)
-        peak = ndimage.maximum_filter(power - power.min(axis=0), (1, _BANDS))
-        excess = (level - floor) * ((level > _RISE * floor) & (level - floor > 0.03 * peak))
+            floor = np.minimum(floor, 1.2 * np.percentile(level, 25))
+        # A narrow signal's skirt is not a wide signal.
+        risen = power - power.min(axis=0)
+        peak = np.maximum(ndimage.maximum_filter1d(risen, _SKIRT_BANDS), 1e-4 * risen.max(axis=1, keepdims=True))
+        excess = (level - floor) * ((level > _RISE * floor) & (level - floor > 0.02 * peak))
         for row in np.flatnonzero(excess.any(axis=1)):
-            near = abs(hertz - hertz[excess[row].argmax()]) < CHIP_RATE
-            centre = np.average(hertz[near], weights=excess[row, near] ** 2)
-            yield Sighting(float(block[row] / rate), float(np.clip(centre, -reach_hz, reach_hz)))
+            best = excess[row].argmax()
+            later = bands.glance(block[row] + bands.size * np.arange(1, 3))[1]  # noise does not rise twice
+            if later[:, best].mean() > _RISE * floor[best]:
+                near = abs(bands.hertz - bands.hertz[best]) < CHIP_RATE
+                centre = np.average(bands.hertz[near], weights=excess[row, near] ** 2)
+                yield Sighting(float(block[row] / rate), float(np.clip(centre, -reach_hz, reach_hz)))
 
 
 @cache

@@ -1,0 +1,47 @@
+"""Second-generation signals through files and the command line."""
+
+import numpy as np
+import pytest
+
+from beacon406_tools.errors import InputError
+from beacon406_tools.synthesis import write_iq, write_wav
+from host_tests.tools.sgb.made_chips import EXAMPLE, SELF_TEST, Made, baseband, frame
+
+
+def test_iq_is_half_sine_oqpsk(tmp_path):
+    write_iq(tmp_path / "a.cf32", [(0.9, frame(SELF_TEST))], 2, offset_hz=1200)  # across the boundary of two blocks
+    z = np.fromfile(tmp_path / "a.cf32", np.complex64)
+    expected = baseband([Made(0.9, SELF_TEST)], seconds=2, offset=1200, seed=0)
+    assert abs(z / 0.8 - expected)[138_244:291_840].max() < 1e-3
+    assert not np.concatenate((z[:138_240], z[291_843:])).any()
+
+
+@pytest.mark.parametrize(("name", "rate"), [("a.cu8", 250_000), ("a.wav", 192_000), ("a.sigmf", None)])
+def test_formats_read_back_at_0_db_with_no_option(cli, tmp_path, name, rate):
+    write_iq(tmp_path / name, [(0.2, frame(EXAMPLE))], 1.4, rate_hz=rate, offset_hz=-1200, snr_db=0)
+    result = cli("measure", tmp_path / name, "--json")
+    (burst,) = result.records[0]["bursts"]
+    assert (result.status, result.records[0]["kind"], burst["generation"]) == (0, "iq", 2)
+    assert (burst["frame"], burst["hex_id"], burst["bch"]) == (EXAMPLE, "9934039823D000000000000", "ok")
+    assert (burst["duration_ms"], burst["frequency_offset_hz"]) == pytest.approx((1000, -1200), abs=0.5)
+
+
+def test_a_damaged_message_fails_and_is_shown_corrected(cli, tmp_path):
+    damaged = EXAMPLE[:20] + "0" + EXAMPLE[21:]
+    write_iq(tmp_path / "a.cs16", [(0.1, frame(damaged))], 1.2)
+    result = cli("measure", tmp_path / "a.cs16", "--html", tmp_path / "a.html")
+    assert result.status == 1
+    assert result.out.index(damaged) < result.out.index(f"corrected  {EXAMPLE}")
+    page = (tmp_path / "a.html").read_text("utf-8")
+    assert all(text in page for text in (damaged, "23 Hex ID", "9934039823D000000000000", "38400.00", "T.018 3.5"))
+
+
+def test_what_cannot_hold_a_spread_burst_is_refused(tmp_path):
+    bursts = [(0.1, frame(EXAMPLE))]
+    with pytest.raises(InputError, match="FM receiver's audio holds none of it; write IQ with --iq"):
+        write_wav(tmp_path / "a.wav", bursts, 2)
+    with pytest.raises(InputError, match="from 76800"):
+        write_iq(tmp_path / "a.cf32", bursts, 2, rate_hz=48_000)
+    with pytest.raises(InputError, match="--offset"):
+        write_iq(tmp_path / "a.cf32", bursts, 2, rate_hz=96_000, offset_hz=20_000)
+    assert not list(tmp_path.iterdir())
