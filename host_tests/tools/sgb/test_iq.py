@@ -51,6 +51,7 @@ def test_figures_read_back_at_0_db(made, rate, offset, mirrored):
     [
         (Made(rate=38_401), 0, RATES),
         (Made(rate=38_000), 0, {*RATES, "Burst length"}),
+        (Made(rate=38_450), 30, {*RATES, "Burst length"}),
         (Made(drift=-0.8), 0, {"Chip rate variation"}),
         (Made(lag=0.52), 0, {"I/Q offset"}),
         (Made(lag=0), 0, {"I/Q offset"}),
@@ -74,6 +75,12 @@ def test_frequency_is_judged_against_the_channel():
     bursts = heard(sound())
     assert failures(judge(bursts, channel_offset_hz=1190)) == set()
     assert failures(judge(bursts, channel_offset_hz=1210)) == {"Frequency offset"}
+
+
+@pytest.mark.parametrize(("hertz_a_second", "failed"), [(16, set()), (-20, {"Frequency variation"})])
+def test_carrier_may_move_by_3_hz_in_a_preambles_time(hertz_a_second, failed):
+    t = np.arange(len(sound())) / 153_600
+    assert failures(judge(heard(sound() * np.exp(1j * np.pi * hertz_a_second * t**2)))) == failed
 
 
 def test_a_stuck_transmitter_is_followed_to_its_end():
