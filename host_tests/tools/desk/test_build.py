@@ -3,6 +3,7 @@
 import runpy
 import shutil
 import tomllib
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -26,7 +27,8 @@ def with_profile(path, profile):
 def test_first_generation_build_has_nothing_of_the_second():
     for board in BOARDS:
         assert any("/sgb/" in path for path in modules(board))
-        assert not [path for path in board_files(board, config.load_profile("plb")) if "sgb" in path or "chip_" in path]
+        shipped = " ".join(board_files(board, config.load_profile("plb")))
+        assert not any(word in shipped for word in ("sgb", "second_generation", "chip_modulator"))
 
 
 def test_lean_build_leaves_out_the_decoder_and_a_later_whole_one_is_whole(cli, tmp_path):
@@ -46,16 +48,41 @@ def test_shipped_pin_file_builds_as_its_heading_says(cli, tmp_path, path):
     assert boards and all(cli("build", "--board", b, "--config", path, "--out", tmp_path).status == 0 for b in boards)
 
 
-@pytest.mark.parametrize("profile", ["plb", "plb-rls", "epirb-gnss", "elt-dt"])
-def test_lean_build_fits_a_pyboard_and_fits_again_over_itself(profile):
-    chosen = with_profile(ROOT / "boards/generic/pyboard.toml", profile)
+@pytest.mark.parametrize("profile", config.PROFILES)
+def test_feather_has_pins_for_every_profile(profile):
+    broken_out = {*range(4), *range(6, 14), 18, 19, 20, *range(24, 30), None}  # CircuitPython's pins.c for it
+    assert set(with_profile(ROOT / "boards/pico/feather_rp2040.toml", profile).settings["pins"].values()) <= broken_out
+
+
+def test_pyboard_needs_the_card_that_its_pin_file_asks_for():
+    path = ROOT / "boards/generic/pyboard.toml"
     with pytest.raises(TooFullError):
-        check_space(board_files("generic", chosen), {}, **PYBOARD)
-    files = board_files("generic", chosen, lean=True)
-    check_space(files, {}, **PYBOARD)
+        check_space(board_files("generic", config.load(path), lean=True), {}, **PYBOARD)
+    check_space(board_files("generic", config.load(path)), {}, block=32_768, free=4096)
+    assert "microSD" in path.read_text("utf-8")
+
+
+@pytest.mark.parametrize("block", [512, 4096])
+def test_build_that_just_fits_fits_again_over_itself(block):
+    files = board_files("generic", config.load_profile("plb"))
     sizes = {path: len(content) for path, content in files.items()}
-    taken = sum(-(-size // 512) for size in sizes.values()) + 2 * len({Path(path).parent for path in files})
-    check_space(files, sizes, 512, PYBOARD["free"] - taken)
+    taken = sum(-(-size // block) for size in sizes.values()) + 2 * len({Path(path).parent for path in files})
+
+    def fits(present, free):
+        with suppress(TooFullError):
+            return not check_space(files, present, block, free)
+
+    least = next(free for free in range(taken - 1, 2 * taken) if fits({}, free))
+    assert taken < least < 1.2 * taken and fits(sizes, least - taken + 1)
+
+
+@pytest.mark.parametrize(
+    ("board", "transmitter", "words"), [("generic", "", "use pico or"), ("pico", 'modulator = "pwm"', "modulator")]
+)
+def test_what_cannot_play_chips_is_refused(cli, tmp_path, board, transmitter, words):
+    (tmp_path / "b.toml").write_text(f'profile = "sgb-plb"\n[transmitter]\n{transmitter}')
+    result = cli("build", "--board", board, "--config", tmp_path / "b.toml", "--out", tmp_path / "out")
+    assert result.status == 2 and words in result.err and not (tmp_path / "out").exists()
 
 
 def test_users_main_is_not_counted_as_room():

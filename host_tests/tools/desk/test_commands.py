@@ -105,7 +105,7 @@ def test_counters_are_reset_only_when_asked_twice(cli, plug):
 def test_doctor_only_asks_a_beacon_that_is_busy(cli, plug, monkeypatch, command):
     board, port = plug()
     board.typed += f"{command}\r".encode()
-    board.run(9)
+    board.run(8.5)
     mode = board.loop.status()["mode"]
     monkeypatch.setattr(examination, "stop", None)
     result = cli("doctor", *port)

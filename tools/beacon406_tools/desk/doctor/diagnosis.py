@@ -86,7 +86,10 @@ def _receiver(facts: Facts, settings: dict) -> Finding:
     if pins["gnss_rx"] is None:
         return Finding("receiver", OK, "none in this configuration")
     if not hearing:
-        return Finding("receiver", NOTE, "not examined, as that would stop the beacon", _WHEN_IDLE)
+        rate = f"read at {facts.baud} baud, and " if facts.baud else ""
+        position = "has a position" if (facts.status or {}).get("fix") else "tells of no position"
+        found = f"{rate}not examined, as that would stop the beacon, which {position}"
+        return Finding("receiver", NOTE, found, _WHEN_IDLE)
     verdict, found, advice = _heard(hearing, settings["gnss"]["baud"]) if hearing.heard else _unheard(hearing, pins)
     return Finding("receiver", verdict, found, advice)
 

@@ -34,6 +34,7 @@ class Facts:
     runtime: Runtime | None = None
     settings: dict | None = None  # whose pins were examined
     receiver: Hearing | None = None
+    baud: int | None = None  # at which a busy beacon reads its receiver
     battery_mv: int | None = None
     refused: dict[str, str] = field(default_factory=dict)  # what the board said to a probe of a part
 
@@ -77,7 +78,7 @@ def _ask_busy_beacon(link: Link, facts: Facts) -> None:
     with suppress(InputError):  # earlier firmware lacks the command
         board = link.ask("board")
         facts.runtime = Runtime(board["runtime"], tuple(board["version"]), board["machine"], 0)
-        facts.battery_mv = board.get("battery_mv")
+        facts.battery_mv, facts.baud = board.get("battery_mv"), board.get("baud")
 
 
 def _probe(repl: Repl, facts: Facts, chosen: Config | None, listen_s: float, say: Callable[[str], None]) -> None:
