@@ -133,7 +133,7 @@ class NmeaParser:
             if kind == _GLL and (self._epoch == _GIVEN or (overtaken and self.pending)):  # noqa: SIM102
                 if find(self._time, start, end) > start:  # it only repeats its epoch's position
                     continue
-            star = find(b"*", start, end)
+            star = find(b"*", start + 7, end)
             if 0 <= star <= end - 3 and star - start < MAX_SENTENCE:
                 sentence = data[start : star + 3]
                 if kind == _GSA:
@@ -206,7 +206,7 @@ class NmeaParser:
             if not checksum_holds(sentence):
                 raise ValueError("bad checksum")
             parts = sentence.split(b",", 10) if kind & _DETAILED else sentence[:-3].split(b",")
-            if len(parts) < (11 if kind < _GLL else 7 if kind == _GLL else 5) or len(parts[0]) != 6:
+            if len(parts) < (11 if kind < _GLL else 7 if kind == _GLL else 5):
                 raise ValueError("too few fields")
             if kind <= _GLL:
                 self._read_position(kind, parts)
