@@ -1,8 +1,11 @@
+from datetime import datetime, timedelta
+
 import pytest
 
 from host_tests.tools.measure.made_signals import failures, verdicts
 
 HZ = 406_037_200
+MIDNIGHT = datetime(2024, 2, 1, 23, 55)  # five minutes before it, on a date that reads two ways
 PPB = HZ * 1e-9
 WOBBLE = [1, -1, -1, 1] * 4 + [0, 0]  # it has no mean and no slope, and its RMS is sqrt(16 / 18)
 
@@ -51,8 +54,16 @@ def retimed(text, heading, form):
         ),
         retimed(log(), "timestamp", lambda s: f"2024-05-21 10:{s // 60:02.0f}:{s % 60:02.0f}"),
         retimed(log(), "millis", lambda s: f"{s * 1000:.0f}"),
+        retimed(log(), "Time", lambda s: f"{MIDNIGHT + timedelta(seconds=s):%I:%M:%S %p}"),
+        retimed(log(), "Time", lambda s: f"{MIDNIGHT + timedelta(hours=12, seconds=s):%I:%M:%S%p}".lower()),
+        retimed(log(), "Time", lambda s: f"{MIDNIGHT + timedelta(seconds=s):%m/%d/%Y %I:%M:%S %p}"),
+        retimed(log(), "Time", lambda s: f"{MIDNIGHT + timedelta(seconds=s):%d.%m.%Y %H:%M:%S}"),
+        retimed(log(), "Date,Time", lambda s: f"{MIDNIGHT + timedelta(seconds=s):%d/%m/%y,%I:%M:%S %p}"),
+        retimed(log(), "Time,f1,f2,f3\n(ms),(Hz),(Hz),(Hz)", lambda s: s * 1000).replace("),f1,f2,f3", ")"),
+        "".join(",".join(line.split(",")[::-1]) + "\n" for line in log().splitlines()),
+        log().replace("f3", "f3,Remarks").replace("\n100.0", ",door opened\n100.0"),
     ],
-    ids=range(14),
+    ids=range(22),
 )
 def test_the_four_figures_however_the_log_is_saved(stability, saved):
     result = stability(saved)

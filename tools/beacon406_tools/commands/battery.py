@@ -6,6 +6,7 @@ from dataclasses import asdict
 from ..battery import Budget, read_budget
 from ..measure.checks import FAIL, Check, print_checks
 from ..output import print_json
+from ..terminal import shown
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -45,7 +46,7 @@ def _print_budget(budget: Budget) -> None:
         ("  Standby", budget.standby_mah, "mAh" + scaled),
         ("  Other losses", budget.other_losses_mah, "mAh"),
         ("Lost before activation", budget.total_mah, "mAh"),
-        *((f"  {''.join(filter(str.isprintable, name))}", current, "mA") for name, current in budget.loads_ma),
+        *((f"  {shown(name)[:50]}", current, "mA") for name, current in budget.loads_ma),
         ("Mean current while active", budget.active_ma, "mA"),
     ]
     for label, value, unit in rows:

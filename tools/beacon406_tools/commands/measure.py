@@ -1,6 +1,7 @@
 """`beacon406 measure`: find the bursts in a capture, and judge them against T.001 or T.018."""
 
 import argparse
+from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -8,6 +9,7 @@ from ..captures.formats import FORMATS, frequency, radio_frequency
 from ..errors import InputError, excerpt, suggestion
 from ..inputs.duration import parse_duration_ms
 from ..output import check_outputs, print_json
+from ..terminal import hanging, showing_progress
 
 if TYPE_CHECKING:
     from ..measure.burst import Burst
@@ -18,9 +20,9 @@ _LISTED_BURSTS = 40
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("capture", metavar="CAPTURE", help="VCD, sigrok session, logic CSV, WAV (audio or IQ), SigMF or raw IQ")
+    add("capture", metavar="CAPTURE", help="VCD, a sigrok session, CSV of levels or volts, a sound file, or IQ")
     add("--html", metavar="FILE", help="also write a laboratory's report")
-    add("--format", type=str.lower, choices=FORMATS, help="if the file does not tell; audio and iq are for WAV")
+    add("--format", type=str.lower, choices=FORMATS, help="if the file does not tell; audio is also rtl_fm's raw")
     add("--rate", "--sample-rate", type=frequency, metavar="HZ", help="if the file does not tell, such as 2.4M")
     add(
         "--signal",
@@ -50,8 +52,11 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"--rate is {args.rate:g}; give samples a second, such as 48000 or 2.4M")
     chosen = dict(map(_signal, args.signal))
     activations = [_activation_s(text) for text in args.activated]
-    with open_capture(Path(args.capture), args.format, args.rate) as capture:
-        findings = examine(capture, chosen)
+    with ExitStack() as stack:
+        with showing_progress("Reading"):
+            capture = stack.enter_context(open_capture(Path(args.capture), args.format, args.rate))
+        with showing_progress("Measuring"):
+            findings = examine(capture, chosen)
     if chosen and findings.kind != "logic":
         raise InputError(f"{args.capture}: is not a logic capture, so --signal does not apply")
     recorded = findings.events
@@ -81,7 +86,7 @@ def run(args: argparse.Namespace) -> int:
         )
     else:
         for name, fact in facts.items():
-            print(f"{name}: {''.join(letter if letter.isprintable() else '?' for letter in fact)}")
+            print("\n".join(hanging(f"{name}: ", fact)))
         _print_bursts([burst for burst in whole if burst.generation == 1])
         if spread := [burst for burst in whole if isinstance(burst, ChipBurst)]:
             print_chip_bursts(spread, _LISTED_BURSTS)
@@ -148,15 +153,18 @@ def _decoded(burst: "Burst") -> dict:
 
 
 def _print_bursts(bursts: "list[Burst]") -> None:
+    row = "{:>10} {:>8}  {:36} {:>6} {:>8} {:>6}".format
     if bursts:
-        print(f"\n{'Start, s':>10}  {'Frame':36}  {'Length, ms':>10}  {'Preamble':>8}  {'Bit/s':>7}")
-    for burst in bursts[:_LISTED_BURSTS]:
-        length, preamble, rate = (
+        print("\n" + row("Start", "Interval", "Frame", "Length", "Preamble", "Rate"))
+        print(row("s", "s", "", "ms", "ms", "bit/s"))
+    for before, burst in zip([None, *bursts], bursts[:_LISTED_BURSTS], strict=False):
+        interval = f"{burst.start_s - before.start_s:.3f}" if before else ""
+        figures = (
             "-" if value is None else f"{value:.2f}" for value in (burst.duration_ms, burst.preamble_ms, burst.bit_rate)
         )
-        print(f"{burst.start_s:10.3f}  {burst.hex or burst.fault[:36]:36}  {length:>10}  {preamble:>8}  {rate:>7}")
+        print(row(f"{burst.start_s:z.3f}", interval, burst.hex or burst.fault[:36], *figures))
         if corrected := _decoded(burst)["corrected_frame"]:
-            print(f"{'':10}  {corrected:36}  after correction")
+            print(f"{'':19}  {corrected:36} after correction")
     if len(bursts) > _LISTED_BURSTS:
-        print(f"{'':10}  and {len(bursts) - _LISTED_BURSTS:,} more, all judged; --json lists them")
+        print(f"{'':19}  and {len(bursts) - _LISTED_BURSTS:,} more, all judged; --json lists them")
     print()

@@ -11,16 +11,18 @@ from tempfile import TemporaryDirectory
 from .. import config, synthesis
 from ..errors import InputError
 from ..inputs.duration import format_duration, parse_duration_ms
-from ..inputs.receiver_log import NotNmea, read_epochs, read_fixes
+from ..inputs.receiver_log import MAX_LOG_BYTES, NotNmea, read_epochs, read_fixes
 from ..inputs.text import display_name, open_bytes
 from ..output import check_outputs, outliving_the_reader, replacing
 from ..simulator import Action, Simulation, load_scenario, parse_scenario, switching_on
 from ..simulator.scenario import MAX_DURATION_MS
 from ..simulator.timeline import Timeline
 from ..simulator.vcd import write_vcd
+from ..terminal import progress, showing_progress
 
 _DEFAULT_MS = 20 * 60_000
 _AFTERMATH_MS = 3 * 60_000
+_PROGRESS_STEPS = 500
 _KEPT_LOG_BYTES = 500_000  # a short log loops often, so it is read once; a longer one is streamed
 
 
@@ -46,6 +48,9 @@ def _simulate(args: argparse.Namespace) -> int:
         chosen.require_test_coding("signal export")
     check_outputs([args.config, args.nmea, args.scenario], [args.vcd, args.wav, args.iq])
     actions = parse_scenario(switching_on(chosen)) if args.scenario is None else load_scenario(args.scenario)
+    if not actions:
+        remark = "it holds no action, so the beacon is never switched on; write lines such as: 1s on down"
+        print(f"{display_name(args.scenario)}: warning: {remark}", file=sys.stderr)
     duration_ms = _duration_ms(args.duration, actions)
     synthesis.check_arguments(args, duration_ms / 1000, chosen.settings["message"].get("generation", 1))
 
@@ -56,12 +61,16 @@ def _simulate(args: argparse.Namespace) -> int:
         simulation.schedule(actions)
         vcd = stack.enter_context(replacing(args.vcd)) if args.vcd else None
         timeline.begin(chosen)
-        simulation.run_until(duration_ms)
+        with showing_progress("Simulating"):
+            for step in range(1, _PROGRESS_STEPS + 1):
+                simulation.run_until(duration_ms * step // _PROGRESS_STEPS)
+                progress(step / _PROGRESS_STEPS)
         recording = simulation.finish()
         if vcd:
             write_vcd(vcd, recording, args.tone)
     bursts = [(burst.start_s, burst.frame, burst.length_ms / 1000) for burst in recording.bursts]
-    synthesis.write_signals(args, bursts, recording.end_ms / 1000, chosen.settings["transmitter"]["channel_mhz"])
+    with showing_progress("Writing"):
+        synthesis.write_signals(args, bursts, recording.end_ms / 1000, chosen.settings["transmitter"]["channel_mhz"])
     timeline.end(duration_ms, [name for name in (args.vcd, args.wav, args.iq) if name])
     return 0
 
@@ -82,7 +91,7 @@ def _log(name: str, chosen: config.Config, stack: ExitStack) -> Callable[[], Ite
     path = Path(name)
     if name == "-" or not path.is_file():  # a pipe cannot be played again, so keep a copy
         path = Path(stack.enter_context(TemporaryDirectory())) / "log"
-        with open_bytes(name) as source, path.open("wb") as copy:
+        with open_bytes(name, MAX_LOG_BYTES) as source, path.open("wb") as copy:
             copyfileobj(source, copy)
     gnss = chosen.settings["gnss"]
     has_fix = False
@@ -92,6 +101,8 @@ def _log(name: str, chosen: config.Config, stack: ExitStack) -> Callable[[], Ite
         print(f"{display_name(name)}: warning: it holds no fix; `beacon406 nmea` says why", file=sys.stderr)
     elif not (gnss["internal"] or gnss["external"]):
         print(f"{display_name(name)}: warning: {chosen.name} has no receiver to play it", file=sys.stderr)
-    if path.stat().st_size <= _KEPT_LOG_BYTES:
+    with open_bytes(path) as unpacked:
+        is_short = len(unpacked.read(_KEPT_LOG_BYTES + 1)) <= _KEPT_LOG_BYTES
+    if is_short:
         return list(read_epochs(path)).__iter__
     return lambda: read_epochs(path)

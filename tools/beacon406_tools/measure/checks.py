@@ -130,7 +130,7 @@ def failures(checks: Iterable[Check]) -> list[Check]:
 
 
 def print_checks(checks: Sequence[Check], title: str = "") -> None:
-    """The table, a numbered note for each row that has one, the result, and last of all each failure."""
+    """The table with its notes, what was not measured and why, the result, and last of all each failure."""
     from rich import box
     from rich.console import Console
     from rich.padding import Padding
@@ -144,9 +144,13 @@ def print_checks(checks: Sequence[Check], title: str = "") -> None:
     table = Table(title=Text(shown(title)) if title else None, box=ruled, padding=0, show_edge=False)
     for heading in ("Parameter", "Clause", "Limit", "Measured", "Margin"):
         table.add_column(heading, justify="right" if heading in ("Measured", "Margin") else "left", overflow="fold")
-    table.add_column("Verdict", no_wrap=True, min_width=max((len(check.verdict) for check in checks), default=0))
+    table.add_column("Verdict", no_wrap=True, min_width=len("Verdict"))
+    unmeasured: dict[str, list[str]] = {}
+    for check in checks:
+        if check.verdict == NOT_MEASURED:
+            unmeasured.setdefault(check.note, []).append(check.parameter)
     notes: dict[str, int] = {}
-    for group, rows in groupby(checks, lambda check: check.group):
+    for group, rows in groupby((each for each in checks if each.verdict != NOT_MEASURED), lambda check: check.group):
         if group:
             table.add_section()
             table.add_row(Text(shown(group), "bold"))
@@ -159,6 +163,11 @@ def print_checks(checks: Sequence[Check], title: str = "") -> None:
     console.print(table, "")
     for note, number in notes.items():
         console.print(Text(shown(f"[{number}] {note}"), "dim"))
+    for why, names in unmeasured.items():
+        console.print(Text(shown(f"Not measured: {why}" if why else "Not measured"), colours[NOT_MEASURED]))
+        console.print(Padding.indent(Text(shown("; ".join(names))), 2))
+    if notes or unmeasured:
+        console.print()
     result = PASS if passed(checks) else FAIL
     console.print(Text.assemble(("PASSED" if result == PASS else "FAILED", colours[result]), f": {tally(checks)}"))
     for check in failures(checks):

@@ -1,6 +1,7 @@
 """The laboratory report: one self-contained HTML page that prints well."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from itertools import groupby
 from pathlib import Path
 
@@ -13,13 +14,14 @@ from beacon406.sgb import decoder as sgb_decoder
 
 from ..countries import country_name
 from ..measure.burst import Burst
-from ..measure.checks import Check, passed, tally
+from ..measure.checks import NOT_MEASURED, Check, failures, passed, tally
 from ..measure.logic import Line, Trace
 from ..measure.schedule import Events, intervals
 from ..output import replacing
 from ..sgb import schedule as sgb_schedule
 from ..sgb.burst import ChipBurst
 from . import plots
+from .unmeasured import what_would_measure
 
 _LISTED_BURSTS = 24
 
@@ -52,6 +54,9 @@ def write_report(
     spread = [burst for burst in whole if isinstance(burst, ChipBurst)]
     gaps = intervals([burst for burst in whole if burst.generation == 1], events)
     gaps += sgb_schedule.intervals(spread, events or Events())
+    unmeasured = [check for check in checks if check.verdict == NOT_MEASURED]
+    measured = [check for check in checks if check.verdict != NOT_MEASURED]
+    second = any(check.clause.startswith("T.018") for check in checks)
     templates = Environment(loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined)
     page = templates.get_template("page.html").render(
         title=title,
@@ -59,19 +64,29 @@ def write_report(
         facts=heading,
         passed=passed(checks),
         tally=tally(checks),
-        groups=[(group, list(rows)) for group, rows in groupby(checks, lambda check: check.group)],
+        standard="C/S T.018" if second else "C/S T.001 Issue 4 Rev. 12",
+        failures=failures(checks),
+        unmeasured=unmeasured,
+        remedy=what_would_measure(unmeasured),
+        groups=[(group, list(rows)) for group, rows in groupby(measured, lambda check: check.group)],
         burst=shown,
         message=message,
         degrees=degrees,
         listed=whole[:_LISTED_BURSTS],
         spread=bool(spread),
         count=len(whole),
-        waveform=shown and plots.waveform(shown),
-        intervals=gaps and plots.intervals(gaps),
-        timeline=plots.timeline(whole, traces or {}, events.end_s if events else None),
+        waveform=shown and _both_sizes(plots.waveform, shown, 3.5),
+        intervals=gaps and _both_sizes(plots.intervals, gaps, 2.3),
+        timeline=_both_sizes(partial(plots.timeline, whole, traces or {}), events.end_s if events else None, 0.32),
     )
     with replacing(path) as scratch:
         scratch.write_text(page, encoding="utf-8", errors="replace")
+
+
+def _both_sizes(draw: Callable[..., str | None], subject: object, height_in: float) -> list[str] | None:
+    """For a page and for a phone: a wide figure that is merely shrunk has lettering too small to read."""
+    wide = draw(subject, (plots.WIDE_IN, height_in))
+    return [wide, draw(subject, (plots.NARROW_IN, height_in)) or ""] if wide else None
 
 
 def _decoded(burst: Burst) -> Reading | None:
