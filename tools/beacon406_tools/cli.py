@@ -11,7 +11,8 @@ from typing import NoReturn
 
 from beacon406 import __version__
 
-from .errors import InputError, suggestion
+from .errors import InputError, in_words, is_lack_of_room, suggestion
+from .terminal import PLAIN
 
 COMMANDS = {
     "init": "start a project: a beacon of your own, with its tests",
@@ -90,10 +91,18 @@ def _run(args: argparse.Namespace) -> int:
         return args.run(args)
 
 
+def _drop_output() -> None:
+    """Or Python, as it exits, tries again to write what standard output would not take."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 def main(argv: list[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(errors="replace")  # degree signs on an ASCII terminal
+            reconfigure(errors=PLAIN)  # degree signs on an ASCII terminal
     status = 0
     try:
         with _tidy_when_killed():
@@ -104,10 +113,15 @@ def main(argv: list[str] | None = None) -> int:
         print(error, file=sys.stderr)
         return 2
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _drop_output()
         return status
     except OSError as error:
-        print(f"{error.filename}: {error.strerror}" if error.filename else error, file=sys.stderr)
+        print(in_words(error), file=sys.stderr)
+        if is_lack_of_room(error):
+            _drop_output()
+        return 2
+    except MemoryError:
+        print("the computer ran out of memory; give less input, or a shorter duration", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130

@@ -1,5 +1,10 @@
 """Countries and territories by the ITU's Maritime Identification Digits (T.001 A1.2.3)."""
 
+import re
+import unicodedata
+
+from .errors import InputError, excerpt
+
 _ALLOCATIONS = """
 201 Albania; 202 Andorra; 203 Austria; 204 Azores; 205 Belgium; 206 Belarus; 207 Bulgaria; 208 Vatican City;
 209 210 212 Cyprus; 211 218 Germany; 213 Georgia; 214 Moldova; 215 229 248 249 256 Malta; 216 Armenia;
@@ -45,7 +50,49 @@ _NAMES = {
     for word in entry.split()
     if word.isdigit()
 }
+_OTHER_NAMES = {
+    208: "Holy See, Vatican",
+    232: "UK, Britain, Great Britain",
+    244: "Holland",
+    270: "Czech Republic",
+    271: "Turkey",
+    273: "Russian Federation",
+    306: "Curaçao, Sint Maarten, Caribbean Netherlands",
+    366: "United States, United States of America, USA, US",
+    440: "Republic of Korea",
+    453: "Macau",
+    470: "UAE",
+    506: "Burma",
+    523: "Cocos Islands",
+    550: "East Timor",
+    617: "Cape Verde",
+    619: "Ivory Coast",
+    669: "Swaziland",
+    740: "Falkland Islands, Malvinas",
+}
 
 
 def country_name(code: int | None) -> str | None:
     return None if code is None else _NAMES.get(code)
+
+
+def country_code(text: str) -> int:
+    """From a number or a name. A country with several numbers gets the first, but the United States its usual 366."""
+    if re.fullmatch(r"[0-9]{1,9}", text.strip()):
+        return int(text)
+    codes = {_plain(name): code for code, name in reversed(_NAMES.items())}
+    codes |= {_plain(name): code for code, names in _OTHER_NAMES.items() for name in names.split(", ")}
+    if code := codes.get(typed := _plain(text[:100])):
+        return code
+    from difflib import get_close_matches
+
+    near = [name for name in codes if len(typed) > 3 and typed in name] or get_close_matches(typed, codes, 1, 0.7)
+    names = list(dict.fromkeys(_NAMES[codes[name]] for name in near))[:4]
+    hint = f"did you mean {' or '.join(names)}?" if names else "give a name such as Norway, or a number such as 257"
+    raise InputError(f"no country {excerpt(text)}; {hint}")
+
+
+def _plain(name: str) -> str:
+    """Without case, accents, punctuation or the words that people leave out."""
+    letters = unicodedata.normalize("NFKD", name).lower()
+    return re.sub(r"\b(the|and)\b|[^a-z0-9]", "", re.sub(r"\bst\b", "saint", letters))

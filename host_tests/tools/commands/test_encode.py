@@ -14,7 +14,7 @@ AT_SEA = "50 52.1423 N, 1 14.6799 W"
 
 def frame(cli, *args):
     run = cli("encode", *args)
-    assert (run.status, run.err) == (0, "")
+    assert (run.status, run.err) == (0, f"Hex ID {decode_hex(run.out).hex_id}\n")
     return run.out.strip()
 
 
@@ -34,7 +34,9 @@ def test_fields_as_options_and_in_a_file(cli, tmp_path):
     expected = "FFFE2F4C9526F6F06B268C679110"
     assert frame(cli, "--protocol", "maritime", "--country", 201, "--call-sign", "xpa02") == expected
     path = tmp_path / "boat.toml"
-    path.write_text('[identity]\nprotocol="maritime"\ncountry=201\ncall_sign="XPA02"\nlong=false\nautomatic=true\n')
+    path.write_text(
+        '[identity]\nprotocol="maritime"\ncountry=201\ncall_sign="XPA02"\nlong=false\n[controls]\nwater=true'
+    )
     assert frame(cli, "--config", path) == expected
 
 
@@ -97,3 +99,33 @@ def test_the_manual_has_a_working_example_of_each_protocol(cli):
     lines = re.findall(r"(?m)^beacon406 encode (--protocol .*)", (ROOT / "docs" / "coding.md").read_text("utf-8"))
     readings = [decode_hex(frame(cli, *shlex.split(line, comments=True))) for line in lines]
     assert {reading.protocol for reading in readings} == set(PROTOCOLS)
+
+
+@pytest.mark.parametrize(
+    ("typed", "code"),
+    [("Norway", 257), (" new  ZEALAND", 512), ("UK", 232), ("U.S.A.", 366), ("Cote d'Ivoire", 619), ("St Lucia", 343)],
+)
+def test_a_country_by_name(cli, typed, code):
+    assert int(bits(bytes.fromhex(frame(cli, "--country", typed)), 27, 36), 2) == code
+
+
+@pytest.mark.parametrize(
+    ("typed", "hint"), [("Norwey", "mean Norway?"), ("Korea", "South Korea"), ("", "such as 257"), ("99", "100 to 999")]
+)
+def test_an_unknown_country_is_never_guessed(cli, typed, hint):
+    run = cli("encode", "--country", typed)
+    assert (run.status, run.out) == (2, "")
+    assert hint in run.err
+
+
+def test_a_serial_number_goes_where_a_serial_user_id_has_it(cli):
+    before, after = (bytes.fromhex(frame(cli, "--profile", "epirb", *more)) for more in ((), ("--serial", 77)))
+    assert int(bits(after, 44, 63), 2) == 77
+    assert [bits(after, 25, 43), bits(after, 64, 85)] == [bits(before, 25, 43), bits(before, 64, 85)]
+
+
+def test_an_elt_dt_keeps_its_test_coding_and_says_what_became_of_the_serial_number(cli):
+    run = cli("encode", "--profile", "elt-dt", "--serial", 77)
+    assert bits(bytes.fromhex(run.out), 37, 66) == "1001" + "10" + "0" * 24
+    assert "blanks the serial number" in run.err
+    assert "1 to 16383" in cli("encode", "--profile", "elt-dt", "--serial", 20000).err

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from beacon406.message import Encoder
-from beacon406.message.identity import FIELDS, PROTOCOLS, CodingError, coding, override
+from beacon406.message.identity import FIELDS, PROTOCOLS, CodingError, coding
 from beacon406.position import Position
 
 from ..errors import InputError, excerpt, suggestion
@@ -14,11 +14,12 @@ from ..inputs.duration import parse_duration_ms
 from ..inputs.position import parse_altitude_cm, parse_position
 from ..inputs.text import display_name
 from ..output import print_json
+from ..recoding import blame, option_name, recode, warn_of_blanking
 
 T = TypeVar("T")
 
 _VALUES = {
-    "country": "the ITU MID; a nine-digit MMSI gives it",
+    "country": "a name or the ITU MID, such as Norway or 257; a nine-digit MMSI gives it",
     "mmsi": "nine digits, or the last six",
     "call_sign": "a vessel's radio call sign",
     "registration": "an aircraft's registration marking",
@@ -48,10 +49,6 @@ _FAMILY_OF_OPTION = dict.fromkeys(("altitude", "fix_age", "trigger", "rotating",
 _FAMILY_OF_OPTION |= dict.fromkeys(("rlm_received", "rlm_type2_received"), "rls")
 
 
-def _option(name: str) -> str:
-    return "--id" if name == "hex_id" else "--" + name.replace("_", "-")
-
-
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.allow_abbrev = False
     parser.epilog = f"Protocols: {', '.join(PROTOCOLS)}."
@@ -67,11 +64,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     fields = parser.add_argument_group("identity", "The keys of a configuration's [identity], which they override.")
     fields.add_argument("--protocol", metavar="NAME", help="one of those listed below")
     for name, meaning in _VALUES.items():
-        fields.add_argument(_option(name), metavar="VALUE", help=meaning)
+        fields.add_argument(option_name(name), metavar="VALUE", help=meaning)
     fields.add_argument("--homer", nargs="?", const=True, metavar="KIND", help="121.5 (the default), sart or other")
     fields.add_argument("--no-homer", dest="homer", action="store_const", const=False, help="no homer is fitted")
     for name, meaning in _FLAGS.items():
-        fields.add_argument(_option(name), action=argparse.BooleanOptionalAction, help=meaning)
+        fields.add_argument(option_name(name), action=argparse.BooleanOptionalAction, help=meaning)
 
     state = parser.add_argument_group("RLS and ELT(DT)")
     state.add_argument("--rlm-received", action="store_true", help="a Type-1 return-link message has come")
@@ -90,7 +87,9 @@ def run(args: argparse.Namespace) -> int:
     encoder.trigger = _TRIGGERS.index(args.trigger or "manual")
     encoder.fix_age_ms = _parsed(args, "fix_age", parse_duration_ms) or 0
     altitude_cm = _parsed(args, "altitude", parse_altitude_cm)
-    for position in _positions(args, gnss_settings):
+    for count, position in enumerate(_positions(args, gnss_settings)):
+        if not (count or args.json):  # standard output is the frames alone, for a pipe
+            print(f"Hex ID {encoder.hex_id}", file=sys.stderr)
         if position and altitude_cm is not None:
             position.altitude_cm = altitude_cm
         frame = encoder.cancellation() if args.cancellation else encoder.encode(position, args.self_test, args.rotating)
@@ -122,7 +121,8 @@ def _encoder(args: argparse.Namespace) -> tuple[Encoder, dict | None]:
         hardware["homer"] = loaded.settings["homer"]["enabled"]
         hardware["navigation"] |= gnss_settings["internal"] or gnss_settings["external"]
     try:
-        return Encoder(**coding(override(identity, given), **hardware)), gnss_settings
+        fields = recode(identity, given)
+        encoder = Encoder(**coding(fields, **hardware))
     except CodingError as error:
         if error.field == "protocol" and args.protocol and "must be one of" in str(error):
             raise InputError(
@@ -130,7 +130,10 @@ def _encoder(args: argparse.Namespace) -> tuple[Encoder, dict | None]:
             ) from None
         if error.field in identity and error.field not in given:
             raise InputError(f"{source}: identity.{error}") from None
-        raise InputError(_option(error.field) + str(error).removeprefix(error.field)) from None
+        raise blame(error) from None
+    if "serial" in given:
+        warn_of_blanking(fields)
+    return encoder, gnss_settings
 
 
 def _refuse_unused(args: argparse.Namespace, encoder: Encoder) -> None:
@@ -139,18 +142,18 @@ def _refuse_unused(args: argparse.Namespace, encoder: Encoder) -> None:
     located = [name for name in ("position", "nmea") if name in given]
     if located and encoder.family == "user":
         raise InputError(
-            f"{_option(located[0])}: {encoder.hex_id} is sent without a position; "
+            f"{option_name(located[0])}: {encoder.hex_id} is sent without a position; "
             "national user, orbitography and short messages have no place for one"
         )
     for name, family in _FAMILY_OF_OPTION.items():
         if name in given and encoder.family != family:
             kind = "an RLS" if family == "rls" else "an ELT(DT)"
-            raise InputError(f"{_option(name)}: is for {kind} protocol, and {encoder.hex_id} is not one")
+            raise InputError(f"{option_name(name)}: is for {kind} protocol, and {encoder.hex_id} is not one")
     for name in (*located, "self_test", "rotating", "altitude", "fix_age", "trigger"):
         if name in given and args.cancellation:
-            raise InputError(f"{_option(name)}: has no place in a cancellation message")
+            raise InputError(f"{option_name(name)}: has no place in a cancellation message")
         if name in given and name in ("altitude", "fix_age") and not located:
-            raise InputError(f"{_option(name)}: needs a position; give --position or --nmea")
+            raise InputError(f"{option_name(name)}: needs a position; give --position or --nmea")
 
 
 def _parsed(args: argparse.Namespace, name: str, parse: Callable[[str], T]) -> T | None:
@@ -158,7 +161,7 @@ def _parsed(args: argparse.Namespace, name: str, parse: Callable[[str], T]) -> T
     try:
         return None if value is None else parse(" ".join(value) if isinstance(value, list) else value)
     except InputError as error:
-        raise InputError(f"{_option(name)}: {error}") from None
+        raise InputError(f"{option_name(name)}: {error}") from None
 
 
 def _positions(args: argparse.Namespace, gnss_settings: dict | None) -> Iterator[Position | None]:

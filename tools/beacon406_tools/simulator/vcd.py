@@ -12,7 +12,8 @@ from .recording import Recording
 def write_vcd(path: Path, recording: Recording, tone: bool = False) -> None:
     signals = [signal for signal in recording.signals() if tone or signal != "HOMER_TONE"]
     # sigrok makes a sample of every time step, so take the coarsest that shows these signals exactly.
-    timescale, steps_per_us = ("100 ns", 10) if "PHASE_PWM" in signals else ("1 us", 1) if tone else ("10 us", 0.1)
+    fine = "PHASE_PWM" in signals or "CHIP_I" in signals
+    timescale, steps_per_us = ("100 ns", 10) if fine else ("1 us", 1) if tone else ("10 us", 0.1)
     with path.open("w", encoding="ascii") as file:
         writer = VCDWriter(file, timescale=timescale, date="", version="beacon406 simulator")
         wires = [writer.register_var("beacon406", name, "wire", 1, recording.idle_level(name)) for name in signals]

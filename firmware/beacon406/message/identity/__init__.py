@@ -97,14 +97,26 @@ def override(fields: dict, changes: dict) -> dict:
     if "hex_id" in fields:
         frame, _ = _from_hex_id(fields)
         protocol = _row_of(frame, changes)
+        serialised = protocol.name == "test-user" and "serial" in changes and _as_serial_user(frame)
+        protocol = serialised or protocol
         if any(name in changes for name in protocol.names):
             merged = {name: fields[name] for name in fields if name in _OPTIONS or name == "test"}
+            if serialised:
+                merged["test"] = True
             merged.update(protocol.read(frame))
             merged["protocol"] = protocol.name
     if Mmsi.country(changes.get("mmsi")) is not None:
         merged.pop("country", None)
     merged.update(changes)
     return merged
+
+
+def _as_serial_user(frame: bytearray) -> Protocol | None:
+    """Makers lay a test user ID's free bits out as their serial user ID's, with only the protocol code changed."""
+    recoded = bytearray(frame)
+    put(recoded, layouts.USER_CODE, 0b011)
+    protocol = protocols.protocol_of(recoded)
+    return protocol if protocol and "serial" in protocol.names else None
 
 
 def _from_names(fields: dict, homer: bool) -> tuple[bytearray, Protocol]:
