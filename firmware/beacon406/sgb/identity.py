@@ -1,7 +1,7 @@
 """From the named fields of an identity to the arguments of an Encoder, refusing what T.018 does not allow."""
 
 from ..message.bits import get, put
-from ..message.identity import CodingError, _flag, _shown
+from ..message.identity import CodingError, flag, shown
 from ..message.identity.values import Choice, Data, Number, Unfit, hex_digits
 from . import layout
 from .encoder import Encoder
@@ -24,13 +24,13 @@ def coding(fields: dict, *, homer: bool = True, navigation: bool = True) -> dict
         if name not in FIELDS:
             raise CodingError(str(name), "is not a second-generation field; choose from " + ", ".join(FIELDS))
     if fields.get("generation", 2) not in (2, "2"):
-        raise CodingError("generation", "is %s, but this is a second-generation coding" % _shown(fields["generation"]))
+        raise CodingError("generation", "is %s, but this is a second-generation coding" % shown(fields["generation"]))
     beacon_type = layout.BEACON_TYPES[_pack(BEACON_TYPES, fields.get("beacon_type", "plb"))]
     frame = _from_hex_id(fields) if "hex_id" in fields else _from_names(fields, beacon_type == "elt_dt")
     test = bool(get(frame, layout.TEST))
-    if test and not _flag(fields, "test", True):
+    if test and not flag(fields, "test", True):
         raise CodingError("test", "is false, but hex_id is a test protocol")
-    test = _flag(fields, "test", test)
+    test = flag(fields, "test", test)
     put(frame, layout.TEST, test)
     if get(frame, layout.VESSEL_TYPE) == layout.SYSTEM_TESTING and not test:
         raise CodingError("data", "is for system testing, which needs test = true (T.018 Table 3.1)")
@@ -39,7 +39,7 @@ def coding(fields: dict, *, homer: bool = True, navigation: bool = True) -> dict
         "hex_id": layout.hex_id_of(frame),
         "beacon_type": beacon_type,
         "homer": _pack(_HOMER, fields.get("homer", homer)) == 1,
-        "rls": _flag(fields, "rls", False),
+        "rls": flag(fields, "rls", False),
         "navigation": navigation,
     }
     if result["rls"]:
@@ -102,7 +102,7 @@ def _from_names(fields: dict, elt_dt: bool) -> bytearray:
 
 def _from_hex_id(fields: dict) -> bytearray:
     """Named fields may stand beside an ID, but only to repeat it: it is what gets registered."""
-    typed, hex_id = _shown(fields["hex_id"]), hex_digits(fields["hex_id"])
+    typed, hex_id = shown(fields["hex_id"]), hex_digits(fields["hex_id"])
     try:
         Encoder(hex_id)
     except ValueError as error:
@@ -117,7 +117,7 @@ def _from_hex_id(fields: dict) -> bytearray:
         if name in fields and not (kind and _pack(kind, fields[name]) == get(frame, kind.field)):
             held = kind.unpack(get(frame, kind.field)) if kind else "none"
             advice = "to change it, drop the ID and give " + ", ".join(kinds)
-            raise CodingError(name, "is %s, but hex_id %s holds %s; %s" % (_shown(fields[name]), hex_id, held, advice))
+            raise CodingError(name, "is %s, but hex_id %s holds %s; %s" % (shown(fields[name]), hex_id, held, advice))
     return frame
 
 
@@ -137,7 +137,7 @@ def _rows_taking(names: list[str]) -> list[VesselId]:
 
 
 def _rls_options(fields: dict, test: bool) -> dict:
-    type_1, type_2 = _flag(fields, "rlm_type1", True), _flag(fields, "rlm_type2", False)
+    type_1, type_2 = flag(fields, "rlm_type1", True), flag(fields, "rlm_type2", False)
     if not (type_1 or type_2):
         raise CodingError("rlm_type1", "and rlm_type2 are both false, but one must be true (T.018 Table 3.5)")
     provider = _pack(RLS_PROVIDERS, fields.get("rls_provider", "galileo"))
@@ -151,4 +151,4 @@ def _pack(kind: Number, value: object) -> int:
         return kind.pack(value)
     except Unfit as allowed:
         flags = "true, false or " if kind is _HOMER else ""
-        raise CodingError(kind.name, "is %s, but T.018 allows %s%s" % (_shown(value), flags, allowed))
+        raise CodingError(kind.name, "is %s, but T.018 allows %s%s" % (shown(value), flags, allowed))

@@ -50,7 +50,7 @@ def test_every_profile_gives_a_project_whose_tests_pass(cli, tmp_path, profile):
         ("standard-test", "standard-plb", "test_every_burst_carries_our_test_coding"),
         ('# on_hold = "2s"', 'on_hold = "1s"', "test_the_first_burst_is_on_time"),
         ('# off_hold = "1s"', 'off_hold = "9s"', "test_it_sends_until_it_is_switched_off"),
-        ("# min_satellites = 3", "min_satellites = 12", "test_it_sends_its_position"),
+        ("# internal = true", "internal = false", "test_it_sends_its_position"),
         ("# battery_low_mv = 2400", "battery_low_mv = 9000", "test_a_self_test_sends_one_burst_and_passes"),
         ('# hold = "4h2m"', 'hold = "30m"', "test_the_configuration_breaks_no_rule_of_the_standard"),
     ],

@@ -2,21 +2,21 @@
 
 import argparse
 import sys
-from collections.abc import Callable, Iterator
-from typing import TypeVar
+from collections.abc import Iterator
 
+from beacon406 import sgb
 from beacon406.message import Encoder
-from beacon406.message.identity import FIELDS, PROTOCOLS, CodingError, coding
-from beacon406.position import Position
+from beacon406.message.identity import PROTOCOLS, CodingError, coding
+from beacon406.sgb import identity as sgb_identity
 
+from .. import config
+from ..config import generations
 from ..errors import InputError, excerpt, suggestion
 from ..inputs.duration import parse_duration_ms
-from ..inputs.position import parse_altitude_cm, parse_position
-from ..inputs.text import display_name
 from ..output import print_json
-from ..recoding import blame, option_name, recode, warn_of_blanking
-
-T = TypeVar("T")
+from . import encode_sgb
+from .encode_options import TRIGGERS, option, options_given, parsed, positions
+from .recoding import blame, recode, warn_of_blanking
 
 _VALUES = {
     "country": "a name or the ITU MID, such as Norway or 257; a nine-digit MMSI gives it",
@@ -44,7 +44,6 @@ _FLAGS = {
     "rlm_type1": "Type-1 return-link messages are accepted",
     "rlm_type2": "Type-2 return-link messages are accepted",
 }
-_TRIGGERS = ("manual", "beacon", "external")
 _FAMILY_OF_OPTION = dict.fromkeys(("altitude", "fix_age", "trigger", "rotating", "cancellation"), "elt_dt")
 _FAMILY_OF_OPTION |= dict.fromkeys(("rlm_received", "rlm_type2_received"), "rls")
 
@@ -53,75 +52,86 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.allow_abbrev = False
     parser.epilog = f"Protocols: {', '.join(PROTOCOLS)}."
     identity = parser.add_mutually_exclusive_group()
-    identity.add_argument("--id", "--hex-id", dest="hex_id", nargs="+", metavar="HEXID", help="a 15 Hex ID")
+    identity.add_argument("--id", "--hex-id", dest="hex_id", nargs="+", metavar="HEXID", help="a 15 or 23 Hex ID")
     identity.add_argument("--config", metavar="FILE", help="a configuration file")
     identity.add_argument("--profile", metavar="NAME", help="a shipped configuration (default: plb)")
     place = parser.add_mutually_exclusive_group()
     place.add_argument("--position", nargs="+", metavar="LAT,LON", help="such as -31.77,18.3 or 31 46 12 S 18 18 E")
     place.add_argument("--nmea", metavar="FILE", help="a receiver's log, for one frame a fix; - is standard input")
-    parser.add_argument("--self-test", action="store_true", help="use the self-test frame sync")
+    parser.add_argument("--self-test", action="store_true", help="use the self-test frame sync or spreading code")
 
     fields = parser.add_argument_group("identity", "The keys of a configuration's [identity], which they override.")
     fields.add_argument("--protocol", metavar="NAME", help="one of those listed below")
     for name, meaning in _VALUES.items():
-        fields.add_argument(option_name(name), metavar="VALUE", help=meaning)
+        fields.add_argument(option(name), metavar="VALUE", help=meaning)
     fields.add_argument("--homer", nargs="?", const=True, metavar="KIND", help="121.5 (the default), sart or other")
     fields.add_argument("--no-homer", dest="homer", action="store_const", const=False, help="no homer is fitted")
     for name, meaning in _FLAGS.items():
-        fields.add_argument(option_name(name), action=argparse.BooleanOptionalAction, help=meaning)
+        fields.add_argument(option(name), action=argparse.BooleanOptionalAction, help=meaning)
 
     state = parser.add_argument_group("RLS and ELT(DT)")
     state.add_argument("--rlm-received", action="store_true", help="a Type-1 return-link message has come")
     state.add_argument("--rlm-type2-received", action="store_true", help="a Type-2 return-link message has come")
     state.add_argument("--altitude", metavar="METRES", help="also the third part of --position")
     state.add_argument("--fix-age", metavar="DURATION", help="such as 30s (default: 0s)")
-    state.add_argument("--trigger", type=str.lower, choices=_TRIGGERS, help="what activated it (default: manual)")
+    state.add_argument("--trigger", type=str.lower, choices=TRIGGERS, help="what activated it (default: manual)")
     state.add_argument("--rotating", action="store_true", help="send the operator in place of the offsets")
     state.add_argument("--cancellation", action="store_true", help="the cancellation message")
+    encode_sgb.add_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     encoder, gnss_settings = _encoder(args)
-    _refuse_unused(args, encoder)
-    encoder.rlm_received, encoder.rlm_type2_received = args.rlm_received, args.rlm_type2_received
-    encoder.trigger = _TRIGGERS.index(args.trigger or "manual")
-    encoder.fix_age_ms = _parsed(args, "fix_age", parse_duration_ms) or 0
-    altitude_cm = _parsed(args, "altitude", parse_altitude_cm)
-    for count, position in enumerate(_positions(args, gnss_settings)):
+    if isinstance(encoder, sgb.Encoder):
+        frames = encode_sgb.frames(args, encoder, gnss_settings)
+    else:
+        frames = _frames(args, encoder, gnss_settings)
+    for count, frame in enumerate(frames):
         if not (count or args.json):  # standard output is the frames alone, for a pipe
             print(f"Hex ID {encoder.hex_id}", file=sys.stderr)
-        if position and altitude_cm is not None:
-            position.altitude_cm = altitude_cm
-        frame = encoder.cancellation() if args.cancellation else encoder.encode(position, args.self_test, args.rotating)
         if args.json:
-            print_json({"frame": frame.hex().upper(), "hex_id": encoder.hex_id, "test_protocol": encoder.is_test})
+            print_json({"frame": frame, "hex_id": encoder.hex_id, "test_protocol": encoder.is_test})
         else:
-            print(frame.hex().upper())
+            print(frame)
         if args.nmea == "-":
             sys.stdout.flush()
     return 0
 
 
-def _encoder(args: argparse.Namespace) -> tuple[Encoder, dict | None]:
+def _frames(args: argparse.Namespace, encoder: Encoder, gnss_settings: dict | None) -> Iterator[str]:
+    _refuse_unused(args, encoder)
+    encoder.rlm_received, encoder.rlm_type2_received = args.rlm_received, args.rlm_type2_received
+    encoder.trigger = TRIGGERS.index(args.trigger or "manual")
+    encoder.fix_age_ms = parsed(args, "fix_age", parse_duration_ms) or 0
+    for position in positions(args, gnss_settings):
+        frame = encoder.cancellation() if args.cancellation else encoder.encode(position, args.self_test, args.rotating)
+        yield frame.hex().upper()
+
+
+def _encoder(args: argparse.Namespace) -> tuple[Encoder | sgb.Encoder, dict | None]:
     """The encoder, and the receiver's settings if there is a configuration."""
-    given = {name: value for name in FIELDS if (value := getattr(args, name)) is not None}
+    given = {name: value for name in generations.FIELDS if (value := getattr(args, name)) is not None}
     if args.hex_id:
         given["hex_id"] = " ".join(args.hex_id)
     if isinstance(args.homer, str):
         given["homer"] = {"true": True, "false": False}.get(args.homer.lower(), args.homer)
     hardware = {"navigation": args.position is not None or args.nmea is not None, "automatic": None}
-    identity, gnss_settings, source = {}, None, ""
+    identity, gnss_settings, source, profile = {}, None, "", ""
+    if args.generation == 2 and args.config is None and args.profile is None and not args.hex_id:
+        args.profile = "sgb-plb"
     if args.config is not None or args.profile is not None or not given.keys() & {"hex_id", "protocol"}:
-        from .. import config
-
         loaded = config.from_arguments(args)
         identity, gnss_settings, source = loaded.identity, loaded.settings["gnss"], loaded.name
-        message = loaded.settings["message"]
+        message, profile = loaded.settings["message"], loaded.profile
         hardware |= {name: message[name] for name in ("internal_source", "automatic") if name in message}
         hardware["homer"] = loaded.settings["homer"]["enabled"]
         hardware["navigation"] |= gnss_settings["internal"] or gnss_settings["external"]
     try:
-        fields = recode(identity, given)
+        fields = recode(identity, given, profile)
+        if fields.get("generation") == 2:
+            navigation = hardware["navigation"] or gnss_settings is None
+            arguments = sgb_identity.coding(fields, homer=hardware.get("homer", True), navigation=navigation)
+            return sgb.Encoder(**arguments), gnss_settings
         encoder = Encoder(**coding(fields, **hardware))
     except CodingError as error:
         if error.field == "protocol" and args.protocol and "must be one of" in str(error):
@@ -138,40 +148,22 @@ def _encoder(args: argparse.Namespace) -> tuple[Encoder, dict | None]:
 
 def _refuse_unused(args: argparse.Namespace, encoder: Encoder) -> None:
     """Nothing that was asked for is left out of the frame without a word."""
-    given = [name for name, value in vars(args).items() if value is not None and value is not False]
+    given = options_given(args)
+    for name in encode_sgb.STATE_OPTIONS:
+        if name in given:
+            raise InputError(f"{option(name)}: is for the second generation, and {encoder.hex_id} is of the first")
     located = [name for name in ("position", "nmea") if name in given]
     if located and encoder.family == "user":
         raise InputError(
-            f"{option_name(located[0])}: {encoder.hex_id} is sent without a position; "
+            f"{option(located[0])}: {encoder.hex_id} is sent without a position; "
             "national user, orbitography and short messages have no place for one"
         )
     for name, family in _FAMILY_OF_OPTION.items():
         if name in given and encoder.family != family:
             kind = "an RLS" if family == "rls" else "an ELT(DT)"
-            raise InputError(f"{option_name(name)}: is for {kind} protocol, and {encoder.hex_id} is not one")
+            raise InputError(f"{option(name)}: is for {kind} protocol, and {encoder.hex_id} is not one")
     for name in (*located, "self_test", "rotating", "altitude", "fix_age", "trigger"):
         if name in given and args.cancellation:
-            raise InputError(f"{option_name(name)}: has no place in a cancellation message")
+            raise InputError(f"{option(name)}: has no place in a cancellation message")
         if name in given and name in ("altitude", "fix_age") and not located:
-            raise InputError(f"{option_name(name)}: needs a position; give --position or --nmea")
-
-
-def _parsed(args: argparse.Namespace, name: str, parse: Callable[[str], T]) -> T | None:
-    value = getattr(args, name)
-    try:
-        return None if value is None else parse(" ".join(value) if isinstance(value, list) else value)
-    except InputError as error:
-        raise InputError(f"{option_name(name)}: {error}") from None
-
-
-def _positions(args: argparse.Namespace, gnss_settings: dict | None) -> Iterator[Position | None]:
-    if args.nmea is None:
-        yield _parsed(args, "position", parse_position)
-        return
-    from ..inputs.receiver_log import read_fixes
-
-    fix = None
-    for fix in read_fixes(args.nmea, gnss_settings):
-        yield fix
-    if fix is None:
-        print(f"{display_name(args.nmea)}: no fix, so no frame; `beacon406 nmea` says why", file=sys.stderr)
+            raise InputError(f"{option(name)}: needs a position; give --position or --nmea")

@@ -11,7 +11,7 @@ from beacon406.message.identity import CodingError
 from .. import config, starter
 from ..errors import InputError, in_words
 from ..output import print_json
-from ..recoding import blame, recode, warn_of_blanking
+from .recoding import blame, recode, warn_of_blanking
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,7 +46,7 @@ def _beacon(args: argparse.Namespace) -> config.Config:
     if (serial := options.get("serial", "").strip()).isascii() and serial.isdigit() and len(serial) < 20:
         options["serial"] = int(serial)  # as on a label, with its leading zeros
     try:
-        return config.resolve({"profile": base.profile, "identity": recode(base.identity, options)}, "")
+        return config.resolve({"profile": base.profile, "identity": recode(base.identity, options, base.profile)}, "")
     except CodingError as error:
         raise blame(error) from None
     except InputError as error:

@@ -54,21 +54,21 @@ def coding(
     options = {name: fields[name] for name in fields if name not in protocol.names + FIELDS[:3]}
 
     family = layouts.family_of(frame) or ""
-    if _flag(fields, "test", False) and not layouts.is_test(frame):
+    if flag(fields, "test", False) and not layouts.is_test(frame):
         put(frame, *protocols.TEST_MARKS[family])
-    elif layouts.is_test(frame) and not _flag(fields, "test", True):
+    elif layouts.is_test(frame) and not flag(fields, "test", True):
         raise CodingError("test", "is false, but this coding is a test protocol")
     result: dict = {"hex_id": layouts.hex_id_of(frame)}
     if family == "user":
         opaque = layouts.is_opaque(frame)
-        result["long"] = _flag(options, "long", navigation and not opaque)
+        result["long"] = flag(options, "long", navigation and not opaque)
         family = "opaque" if opaque else "user_location" if result["long"] else "user"
     for name in options:
         if family not in _OPTIONS.get(name, ()):
             raise _no_place(name, protocol, family)
 
     if family in _OPTIONS["internal_source"]:
-        result["internal_source"] = _flag(options, "internal_source", internal_source)
+        result["internal_source"] = flag(options, "internal_source", internal_source)
     if family in _OPTIONS["homer"]:
         banned = protocol.name == "ship-security"
         result["homer"] = _pack(protocols.HOMER, options.get("homer", homer and not banned), protocol) == 1
@@ -149,7 +149,7 @@ def _from_names(fields: dict, homer: bool) -> tuple[bytearray, Protocol]:
 
 def _from_hex_id(fields: dict) -> tuple[bytearray, Protocol]:
     """Named fields may stand beside an ID, but only to repeat it: it is what gets registered."""
-    typed = _shown(fields["hex_id"])
+    typed = shown(fields["hex_id"])
     hex_id = hex_digits(fields["hex_id"])
     if len(hex_id) != 15:
         count = ", not %d" % len(hex_id) if hex_id else ""
@@ -164,7 +164,7 @@ def _from_hex_id(fields: dict) -> tuple[bytearray, Protocol]:
     if not first:
         raise CodingError("hex_id", "is %s, but its serial type (bits 40-42) is spare" % typed)
     if "protocol" in fields and _rows_named(fields["protocol"])[0].name != first.name:
-        raise CodingError("protocol", "is %s, but hex_id %s is %s" % (_shown(fields["protocol"]), hex_id, first.name))
+        raise CodingError("protocol", "is %s, but hex_id %s is %s" % (shown(fields["protocol"]), hex_id, first.name))
     protocol = _row_of(frame, fields)
     held = protocol.read(frame)
     for kind in protocol.fields:
@@ -172,7 +172,7 @@ def _from_hex_id(fields: dict) -> tuple[bytearray, Protocol]:
             raise CodingError(
                 kind.name,
                 'is %s, but hex_id %s holds %s; to change it, drop the ID and give protocol = "%s" with %s'
-                % (_shown(fields[kind.name]), hex_id, held[kind.name], protocol.name, ", ".join(protocol.names)),
+                % (shown(fields[kind.name]), hex_id, held[kind.name], protocol.name, ", ".join(protocol.names)),
             )
     if Mmsi.country(fields.get("mmsi")) not in (None, held["country"]):
         raise CodingError("mmsi", "does not start with %s, the country of hex_id %s" % (held["country"], hex_id))
@@ -182,7 +182,7 @@ def _from_hex_id(fields: dict) -> tuple[bytearray, Protocol]:
 def _user_options(options: dict, protocol: Protocol, automatic: bool | None, result: dict) -> None:
     float_free = protocol.name == "serial-epirb-float-free"
     if float_free or automatic is not None or "automatic" in options:
-        result["automatic"] = _flag(options, "automatic", float_free or bool(automatic))
+        result["automatic"] = flag(options, "automatic", float_free or bool(automatic))
     if float_free and not result["automatic"]:
         raise CodingError("automatic", "must be true for a float-free EPIRB (T.001 A2.9)")
     if "emergency" not in options:
@@ -195,15 +195,13 @@ def _user_options(options: dict, protocol: Protocol, automatic: bool | None, res
     words = set(upper_text(options["emergency"]).lower().replace(",", " ").replace("+", " ").split())
     if not words or words - set(protocols.OTHER_EMERGENCIES):
         allowed = '"unspecified", or any of fire, medical and disabled, as in "fire+medical"'
-        raise CodingError(
-            "emergency", "is %s, but %s holds %s" % (_shown(options["emergency"]), protocol.name, allowed)
-        )
+        raise CodingError("emergency", "is %s, but %s holds %s" % (shown(options["emergency"]), protocol.name, allowed))
     result["emergency"] = sum(protocols.OTHER_EMERGENCIES[word] for word in words)
 
 
 def _rls_options(options: dict, protocol: Protocol, test: bool, result: dict) -> None:
-    result["rlm_type1"] = _flag(options, "rlm_type1", True)
-    result["rlm_type2"] = _flag(options, "rlm_type2", False)
+    result["rlm_type1"] = flag(options, "rlm_type1", True)
+    result["rlm_type2"] = flag(options, "rlm_type2", False)
     if not (result["rlm_type1"] or result["rlm_type2"]):
         raise CodingError("rlm_type1", "and rlm_type2 are both false, but one must be true (T.001 A3.3.7.2)")
     result["rls_provider"] = _pack(protocols.RLS_PROVIDERS, options.get("rls_provider", "galileo"), protocol)
@@ -215,7 +213,7 @@ def _rows_named(name: object) -> list[Protocol]:
     wanted = upper_text(name).lower().replace("_", "-").replace(" ", "-")
     rows = [protocol for protocol in TABLE if protocol.name == wanted]
     if not rows:
-        raise CodingError("protocol", "is %s, but must be one of %s" % (_shown(name), ", ".join(PROTOCOLS)))
+        raise CodingError("protocol", "is %s, but must be one of %s" % (shown(name), ", ".join(PROTOCOLS)))
     return rows
 
 
@@ -235,13 +233,13 @@ def _pack(kind: Number, value: object, protocol: Protocol) -> int:
         return kind.pack(value)
     except Unfit as allowed:
         flags = "true, false or " if isinstance(kind, Choice) and kind.words[0] == "none" else ""
-        raise CodingError(kind.name, "is %s, but %s holds %s%s" % (_shown(value), protocol.name, flags, allowed))
+        raise CodingError(kind.name, "is %s, but %s holds %s%s" % (shown(value), protocol.name, flags, allowed))
 
 
-def _flag(fields: dict, name: str, default: bool) -> bool:
+def flag(fields: dict, name: str, default: bool) -> bool:
     value = fields.get(name, default)
     if not isinstance(value, bool):
-        raise CodingError(name, "is %s, but must be true or false" % _shown(value))
+        raise CodingError(name, "is %s, but must be true or false" % shown(value))
     return value
 
 
@@ -255,7 +253,7 @@ def _choices(protocol: Protocol) -> str:
     return "; or ".join(", ".join(row.names) for row in TABLE if row.name == protocol.name)
 
 
-def _shown(value: object) -> str:
+def shown(value: object) -> str:
     """A value as TOML writes it, cut short."""
     if isinstance(value, str):
         return value if only(value, DIGITS) and len(value) < 20 else repr(value[:60]).replace("'", '"')

@@ -3,19 +3,17 @@
 import sys
 from typing import Any
 
-from beacon406.message.identity import CodingError, override
+from beacon406.message.identity import CodingError
 
-from .countries import country_code
-from .errors import InputError
+from ..config.generations import override
+from ..countries import country_code
+from ..errors import InputError
+from .encode_options import option
 
 _TEST_TAC = 999  # as in the shipped profiles
 
 
-def option_name(field: str) -> str:
-    return "--id" if field == "hex_id" else "--" + field.replace("_", "-")
-
-
-def recode(identity: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
+def recode(identity: dict[str, Any], options: dict[str, Any], profile: str) -> dict[str, Any]:
     """The country may be a name. A test coding stays one."""
     changes = dict(options)
     if "country" in changes and not changes["country"].strip().lower().startswith(("0x", "0b")):
@@ -26,11 +24,11 @@ def recode(identity: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
     if (
         identity.get("protocol") == "elt-dt-test"
         and "serial" in changes
-        and not changes.keys() & {"protocol", "hex_id"}
+        and not changes.keys() & {"protocol", "hex_id", "generation"}
     ):
         kept = {name: value for name, value in identity.items() if name != "identity_type"}
         identity = kept | {"protocol": "elt-dt-serial", "tac": _TEST_TAC, "test": True}
-    return override(identity, changes)
+    return override(identity, changes, profile)
 
 
 def warn_of_blanking(identity: dict[str, Any]) -> None:
@@ -43,4 +41,4 @@ def warn_of_blanking(identity: dict[str, Any]) -> None:
 
 def blame(error: CodingError) -> InputError:
     """The error, as that of an option."""
-    return InputError(option_name(error.field) + str(error).removeprefix(error.field))
+    return InputError(option(error.field) + str(error).removeprefix(error.field))
