@@ -80,8 +80,8 @@ def test_a_run_in_steps_is_the_same_run():
 def test_bench_sections():
     assert {check.verdict for check in bench("plb", "strobe")} == {"pass"}
     assert "fail" in {check.verdict for check in bench("epirb", "strobe", strobe={"per_minute": 5})}
-    with pytest.raises(InputError, match="nothing in return-link applies"):
-        bench("plb", "return-link")
+    with pytest.raises(InputError, match="did you mean strobe"):
+        bench("plb", ["homer", "strobes"])
 
 
 @pytest.mark.parametrize(

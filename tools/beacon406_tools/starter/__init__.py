@@ -13,7 +13,7 @@ from ..config import Config
 from ..config.schema import SECTIONS
 from ..countries import country_name
 from ..inputs.duration import format_duration
-from ..testing import Burst
+from ..testing.results import read_frame
 
 _FILES = ("beacon.toml", "scenarios/distress.txt", "tests/test_beacon.py", ".github/workflows/beacon.yml")
 
@@ -30,7 +30,7 @@ def files(beacon: Config) -> dict[str, str]:
     templates.filters["toml"] = json.dumps
     templates.filters["time"] = format_duration
     encoder = beacon.encoder()
-    message = Burst(0, "", False, 0, bytes(encoder.encode())).message
+    message = read_frame(bytes(encoder.encode()))
     facts = beacon.settings | {
         "beacon": beacon,
         "identity": sorted(beacon.identity.items(), key=lambda field: field[0] != "protocol"),

@@ -11,7 +11,7 @@ from ..inputs.duration import format_duration, parse_duration_ms
 from ..inputs.text import display_name
 from ..inputs.toml import read_toml
 from ..simulator import Action, load_scenario, parse_scenario
-from ..simulator.scenario import MAX_CHARACTERS, MAX_DURATION_MS
+from ..simulator.scenario import MAX_DURATION_MS
 
 Beacon = str | os.PathLike | Config
 Scenario = str | os.PathLike
@@ -43,8 +43,6 @@ def actions_of(scenario: Scenario) -> list[Action]:
         raise InputError(f"scenario is {excerpt(scenario)}, but must be text or a path")
     if not isinstance(scenario, str) or _is_path(scenario):
         return load_scenario(scenario)
-    if len(scenario) > MAX_CHARACTERS:
-        raise InputError(f"scenario: is longer than the limit of {MAX_CHARACTERS:,} characters")
     return parse_scenario(scenario.removeprefix("\ufeff"))
 
 

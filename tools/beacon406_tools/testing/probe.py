@@ -1,34 +1,60 @@
 """A simulated transmitter's pins, measured and judged by the code that reads captures."""
 
-from collections.abc import Sequence
-from copy import copy
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Any
 
+import numpy as np
+
+from ..measure import judge, logic, schedule
 from ..measure.burst import Burst
+from ..measure.capture import Findings
+from ..measure.channels import CONTROLS
 from ..measure.checks import Check
-from ..measure.judge import judge
-from ..measure.logic import find_bursts
-from ..simulator import Event, Recording, SentBurst
+from ..simulator import Recording, SentBurst
 
-_TRANSMITTER = ("TX_ENABLE", "PHASE_POS", "PHASE_NEG", "PHASE_PWM")
+_TRANSMITTER = ("TX_ENABLE", "PHASE_POS", "PHASE_NEG", "PHASE_PWM", "CHIP_I", "CHIP_Q")
 
 
-def measure(recording: Recording, sent: SentBurst) -> list[Burst]:
-    """What one keying of the transmitter holds, with times from its start."""
-    window = copy(recording)
-    window.bursts = [replace(sent, start_ms=0)]
-    traces = {pin: window.trace(pin) for pin in _TRANSMITTER if pin in recording.signals()}
-    return find_bursts(traces, sent.length_ms / 1000 + 1, start_s=-1)
+class Probe:
+    """It takes T.001's methods or T.018's, as the settings say."""
 
+    burst: type[Burst] = Burst
+    find_bursts: Callable[..., Sequence[Burst]]
+    judge: Callable[..., list[Check]]
+    intervals: Callable[..., list[schedule.Interval]]
+    judge_schedule: Callable[..., list[Check]]
 
-def judge_recording(recording: Recording, count: int, events: Sequence[Event], end_s: float) -> list[Check]:
-    known: dict[tuple, list[Burst]] = {}
-    bursts = []
-    for sent in recording.bursts[:count]:
-        if (key := (sent.frame, sent.length_ms)) not in known:
-            known[key] = measure(recording, sent)
-        bursts += [replace(burst, start_s=burst.start_s + sent.start_s, waveform=None) for burst in known[key]]
-    modes = [event for event in events if event.event == "mode"]
-    activations = [event.t for event in modes if event.detail == "active"]
-    deactivations = [event.t for event in modes if event.detail == "cancelling"]
-    return judge(bursts, activations=activations, deactivations=deactivations, end_s=end_s, radio=False)
+    def __init__(self, settings: dict[str, Any]) -> None:
+        self._settings = settings
+        self.find_bursts, self.judge = logic.find_bursts, judge.judge
+        self.intervals, self.judge_schedule = schedule.intervals, schedule.judge_schedule
+        if settings["message"].get("generation") == 2:
+            from ..sgb import burst as chip_burst
+            from ..sgb import judge as chip_judge
+            from ..sgb import logic as chip_logic
+            from ..sgb import schedule as chip_schedule
+
+            self.burst, self.find_bursts, self.judge = chip_burst.ChipBurst, chip_logic.find_bursts, chip_judge.judge
+            self.intervals, self.judge_schedule = chip_schedule.intervals, chip_schedule.judge_schedule
+
+    def measure(self, frame: bytes, length_ms: int) -> Sequence[Burst]:
+        """What one keying of the transmitter puts on its pins, with times from its start."""
+        window = Recording(self._settings)
+        window.bursts.append(SentBurst(0, frame, length_ms))
+        traces = {pin: window.trace(pin) for pin in _TRANSMITTER if pin in window.signals()}
+        return self.find_bursts(traces, length_ms / 1000 + 1, start_s=-1)
+
+    def checks(self, recording: Recording, count: int, end_s: float) -> list[Check]:
+        """On the first `count` bursts, as `measure` judges the recording's VCD."""
+        known: dict[tuple[bytes, int], list[Burst]] = {}
+        bursts = []
+        for sent in recording.bursts[:count]:
+            if (key := (sent.frame, sent.length_ms)) not in known:
+                known[key] = [replace(burst, waveform=None) for burst in self.measure(*key)]
+            bursts += [replace(burst, start_s=burst.start_s + sent.start_s) for burst in known[key]]
+        lines = {"BEACON_ACTIVE": logic.Line(0, np.array(recording.active_ms) / 1000)}
+        for pin in set(CONTROLS) & set(recording.signals()):
+            lines[pin] = logic.Line(recording.idle_level(pin), np.array([at_s for at_s, _ in recording.trace(pin)]))
+        traces = {pin: line.between(-1, end_s) for pin, line in lines.items()}
+        return self.judge(bursts, **Findings("logic", "", bursts, end_s, traces=traces).events._asdict(), radio=False)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from beacon406.message.decoder import Reading, decode
 from beacon406.position import Position
+from beacon406.sgb import layout
 
 from ..config import Config
 from ..errors import InputError, excerpt, suggestion
@@ -20,12 +21,21 @@ if TYPE_CHECKING:
     from ..measure.checks import Check
 
 
+def read_frame(frame: bytes) -> Reading:
+    """A frame of either generation, as a board is given it."""
+    if len(frame) == layout.FRAME_BYTES:
+        from beacon406.sgb import decoder
+
+        return decoder.decode(frame)
+    return decode(frame)
+
+
 @dataclass(frozen=True)
 class Burst:
     """One transmission. What is read from its frame is None if the frame does not hold it."""
 
     start_s: float
-    frame: str  # upper-case hex
+    frame: str  # upper-case hex: 28 or 36 digits, or 63 in the second generation
     self_test: bool
     length_ms: int  # of TX_ENABLE: more than the message's if it stuck, less if power failed
     data: bytes = field(repr=False)  # the frame as the board was given it
@@ -33,7 +43,7 @@ class Burst:
     @cached_property
     def message(self) -> Reading:
         """All that `beacon406 decode` makes of it."""
-        return decode(self.data)
+        return read_frame(self.data)
 
     @property
     def hex_id(self) -> str | None:
@@ -79,8 +89,7 @@ class Run:
         self.end_s = recording.end_ms / 1000
         self.events: list[Event] = list(recording.events)
         self.bursts = [
-            Burst(sent.start_s, sent.frame.hex().upper(), sent.self_test, sent.length_ms, sent.frame)
-            for sent in recording.bursts
+            Burst(sent.start_s, sent.hex, sent.self_test, sent.length_ms, sent.frame) for sent in recording.bursts
         ]
 
     def __eq__(self, other: object) -> bool:
@@ -137,9 +146,9 @@ class Run:
     @cached_property
     def checks(self) -> "list[Check]":
         """The standard's limits on these bursts, judged from the pins as `beacon406 measure` would."""
-        from .probe import judge_recording  # numpy takes longer to import than most tests take to run
+        from .probe import Probe  # numpy takes longer to import than most tests take to run
 
-        return judge_recording(self.recording, len(self.bursts), self.events, self.end_s)
+        return Probe(self.config.settings).checks(self.recording, len(self.bursts), self.end_s)
 
     @property
     def failures(self) -> "list[Check]":
