@@ -70,8 +70,10 @@ class SecondGenerationNavigation(Navigation):
     def expect_burst(self, ms: int) -> None:
         """An ELT(DT) has built a frame, and the next is due in `ms`. Its receiver may sleep until shortly before."""
         receiver = self.receiver
-        if receiver and self._hour.running and not self._first_period.running:
-            self._failures = self._failures + 1 if receiver.age_ms() > _BEFORE_BURST_MS else 0
+        if not (receiver and self._hour.running):
+            return
+        self._failures = self._failures + 1 if receiver.age_ms() > _BEFORE_BURST_MS else 0
+        if not self._first_period.running:
             asleep_ms = ms - (_AFTER_TWO_FAILURES_MS if self._failures >= 2 else _BEFORE_BURST_MS)
             receiver.track(asleep_ms <= 0)
             self._wake.start(max(0, asleep_ms))

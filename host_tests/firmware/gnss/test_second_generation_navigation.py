@@ -65,14 +65,13 @@ def test_receiver_wins_only_within_a_second_of_its_fix():
 @pytest.mark.parametrize(("north", "least_s"), [(10, 15), (None, 25)])
 def test_elt_dt_wakes_its_receiver_before_each_burst_and_for_3_minutes_an_hour(north, least_s):
     stand, awake_s = active(True), []
-    stand.wait(1801)
     while stand.now_ms < 7500_000:
         stand.navigation.expect_burst(30_000)
         stand.wait(29)
         stand.stream(north)
         on, now = stand.spans_s()[-1]
         awake_s.append(now - on if stand.powered else 0)
-    assert least_s <= min(awake_s[2:]) < least_s + 2
+    assert least_s <= min(awake_s) < least_s + 2
     assert [on // 3000 for on, off in stand.spans_s()[1:] if off - on >= 180] == [1, 2]
 
 
