@@ -18,6 +18,9 @@ _NS_PER_CYCLE = 8
 _SLICE_NS = 10_000
 _UART_TX_INTERRUPT = 0x20
 _WATCHDOG_CTRL = 0x40058000
+_TIMER = 0x40054
+_USB_SOF_RD = 0x48
+_USB_RESUME, _USB_SUSPENDED = 1 << 11, 1 << 4
 
 
 class Pico:
@@ -45,6 +48,7 @@ class Pico:
         self._device.cdc.on_serial_data = self.console.extend
         self._device.cdc.on_device_connected = lambda: setattr(self, "usb_up", True)
         self._hold_empty_usb_reads()
+        self._model_usb_host()
         self._calm_uart_interrupts()
         self._clear_watchdog_on_reset()
         if circuitpython:
@@ -132,6 +136,50 @@ class Pico:
                 self._usb_read(*request)
             self.run_until(lambda: cdc.tx_fifo.item_count == 0, step_s=0.0005)
 
+    def stall_usb_host(self, asleep: bool = False) -> None:
+        """The host stops reading, with the port still open. One that is asleep, or unplugged, sends no frames."""
+        self._host_reads = False
+        if asleep:
+            self._last_frame_s = self.now_s
+            self._suspension.schedule(3e6)
+
+    def resume_usb_host(self) -> None:
+        usb, self._host_reads = self.mcu.usb_ctrl, True
+        if self._last_frame_s < math.inf:
+            self._last_frame_s = math.inf
+            self._suspension.cancel()
+            self._signal_usb(_USB_RESUME)
+        waiting, self._waiting_transfers = self._waiting_transfers, []
+        for transfer in waiting:
+            usb.dpram_updated(*transfer)
+
+    def doze(self, seconds: float) -> None:
+        """Pass time in which a polling runtime has nothing to do, with its core stopped nine tenths of the time."""
+        for _ in range(round(seconds / 0.25)):
+            self.cpu_frozen = True
+            self.run(0.225)
+            self.cpu_frozen = False
+            self.run(0.025)
+
+    def hurry_to_usb(self) -> None:
+        """Run until USB is up. CircuitPython first spins on the timer for over a second, which is leapt over."""
+        timer, reads = self.mcu.peripherals[_TIMER], []
+        read = timer.read_uint32
+        timer.read_uint32 = lambda offset: reads.append(offset) or read(offset)
+
+        def is_up() -> bool:
+            if len(reads) > 200:
+                self.cpu_frozen = True
+                self.run(0.005)
+                self.cpu_frozen = False
+            reads.clear()
+            return self.usb_up
+
+        try:
+            self.run_until(is_up, step_s=0.0002)
+        finally:
+            del timer.read_uint32
+
     def enter_raw_repl(self) -> None:
         self.run_until(lambda: self.usb_up)
         self.console.clear()
@@ -175,6 +223,21 @@ class Pico:
 
         self.mcu.usb_ctrl.on_endpoint_read = read
 
+    def _model_usb_host(self) -> None:
+        """Its host never stalls or sleeps, and counts no frames."""
+        usb, self._host_reads, self._last_frame_s = self.mcu.usb_ctrl, True, math.inf
+        self._waiting_transfers: list[tuple[int, int]] = []
+        self._suspension = self._clock.create_alarm(lambda: self._signal_usb(_USB_SUSPENDED))
+        read, transfer = usb.read_uint32, usb.dpram_updated
+        usb.read_uint32 = lambda offset: (
+            int(min(self.now_s, self._last_frame_s) * 1000) & 0x7FF if offset == _USB_SOF_RD else read(offset)
+        )
+        usb.dpram_updated = lambda *what: transfer(*what) if self._host_reads else self._waiting_transfers.append(what)
+
+    def _signal_usb(self, status: int) -> None:
+        self.mcu.usb_ctrl._sie_status |= status
+        self.mcu.usb_ctrl._sie_status_updated()
+
     def _calm_uart_interrupts(self) -> None:
         """The transmit interrupt could never be cleared, which hangs `machine.UART()`."""
         for uart, sent in zip(self.mcu.uart, self.uart_sent, strict=True):
@@ -195,6 +258,7 @@ class Pico:
 
         def reset() -> None:
             self._held_read, self.usb_up, self.cpu_frozen = None, False, False
+            self._waiting_transfers.clear()
             self.resets.append(self.now_s)
             cycles = self.mcu.core.cycles
             reset_chip()

@@ -1,6 +1,6 @@
 """The RP2040's registers that the runtimes have no call for, named as in its datasheet and in pico-sdk 2.2.0.
 
-A name that starts with a block is an address. One that ends in _LSB or _BITS is a field's position or mask.
+A name that starts with a block is an address, and one that ends in _LSB is the lowest bit of a field.
 """
 
 REG_ALIAS_SET_BITS = 0x2000
@@ -9,6 +9,7 @@ REG_ALIAS_CLR_BITS = 0x3000
 IO_BANK0_GPIO0_STATUS = 0x40014000  # 8 bytes a pin: STATUS, then CTRL
 OUTTOPAD_LSB = 9
 INFROMPAD_LSB = 17
+FUNCSEL_VALUE_PIO0 = 6
 
 UART0_UARTIMSC = 0x40034038
 UART1_UARTIMSC = 0x40038038
@@ -24,14 +25,23 @@ WATCHDOG_CTRL = 0x40058000
 ENABLE_LSB = 30
 WATCHDOG_SCRATCH0 = 0x4005800C
 
+USB_SOF_RD = 0x50110048
+
+PIO0_BASE = 0x50200000
+PIO1_BASE = 0x50300000
 PIO0_RXF0 = 0x50200020  # 4 bytes a machine
 PIO0_SM0_PINCTRL = 0x502000DC  # 24 bytes a machine
 PIO1_SM0_CLKDIV = 0x503000C8
+OUT_BASE_LSB = 0
+SIDESET_BASE_LSB = 10
 OUT_COUNT_LSB = 20
+SIDESET_COUNT_LSB = 29
 
 DMA_CH0_READ_ADDR = 0x50000000  # 64 bytes a channel
 DMA_CH0_AL3_READ_ADDR_TRIG = 0x5000003C
 DMA_CHAN_ABORT = 0x50000444
+EN_LSB = 0
+DATA_SIZE_LSB = 2
 CHAIN_TO_LSB = 11
 TREQ_SEL_LSB = 15
 IRQ_QUIET_LSB = 21

@@ -1,4 +1,4 @@
-"""`beacon406.board.Board` on MicroPython's portable `machine` API."""
+"""`beacon406.board.Board` on MicroPython's portable `machine` API. A subclass brings the modulator and the tone."""
 
 import os
 import select
@@ -7,65 +7,76 @@ from time import ticks_add, ticks_diff, ticks_ms, ticks_us
 
 import machine
 from machine import Pin
-from micropython import const
 
 from beacon406 import pins
 
+from ..chips import FREE_SCRATCH
 from ..shared.console import Console
-from . import watchdog
+from . import chip, watchdog
 from .inputs import Inputs
 from .receiver_port import ReceiverPort
+from .stdio import Stdio
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from beacon406.loop import Loop
 
     from .interfaces import Modulator, Tone
 
-_LOOK_MS = const(900)  # between looks at TX_ENABLE, which the guard must cut within a second
-_HOST_LOOK_MS = const(100)  # once a host has spoken, since the console may then have presses to time
-_GATHER_MS = const(280)  # with two ports: the other's buffer lasts this long at 115200 baud
+_LOOK_MS = 900  # between looks at TX_ENABLE, which the guard must cut within a second
+_HOST_LOOK_MS = 100  # once a host has spoken, since the console may then have presses to time
+_GATHER_MS = 280  # with two ports: the other's buffer lasts this long at 115200 baud
 _STORE = "counters%d.bin"
-_ENOENT = const(2)
-_BATTERY_FULL_SCALE_MV = const(3 * 3300)
-_NO_BATTERY_MV = const(300)  # the board runs, so less than this means that nothing is wired to the ADC
+_ENOENT = 2
+_BATTERY_DIVIDER = 3
+_NO_BATTERY_MV = 300  # the board runs, so less than this means that nothing is wired to the ADC
+_TRANSMITTER = ("tx_enable", "phase_pos", "phase_neg", "phase_pwm", "chip_i", "chip_q")
 
 
 class Board:
-    """With `settings` None no pin is known to be safe, and only the board's own LED is driven."""
+    """With `settings` None no pin is known to be safe, and only the board's own LED is driven.
+
+    A transmitter's pin that cannot be used is a ValueError. Any other is one of the `problems`, and distress goes on.
+    """
 
     port_class = ReceiverPort
     timed_by_cpu = True  # chores then wait for the end of a burst, since one long call into C would make an edge late
 
     def __init__(self, settings: dict | None) -> None:
-        wiring = settings["pins"] if settings else {"status_led": _own_led()}
-        self._modulator = self.make_modulator(settings) if settings else None
-        self._tx_seen = False
-        self._console = console = Console(None, self.make_probe)
-        self.report = console.report
-        self.ticks_ms, self.feed_watchdog = ticks_ms, watchdog.feed
-        self._battery = wiring.get("battery")
-        self._inputs = Inputs(wiring)
-        self._outputs = [
-            (1 << index, Pin(wiring[name], Pin.OUT, value=0))
-            for index, name in enumerate(pins.OUTPUTS.split())
-            if wiring.get(name) is not None
-        ]
+        self._console = console = Console(Stdio(), self)
+        self.report, self.ticks_ms, self.feed_watchdog = console.report, ticks_ms, watchdog.feed
+        self.problems: list[str] = []
+        self.outputs: list[tuple[int, Callable[[int], object]]] = []
+        self.battery_pin_mv: Callable[[], int] | None = None
+        self._inputs = Inputs()
         self._set = 0
-        self._tone = None
-        self._ports = self._turns = []
-        self._receiver = None
-        self._host_is_there = self._console_was_idle = False
+        self._modulator = self._receiver = self._homer = self._tone = None
+        self._ports: list[ReceiverPort | None] = [None, None]
+        self._tx_seen = self._host_is_there = self._console_was_idle = False
         self._edges, self._arrivals = select.poll(), select.poll()
         self._edges.register(self._inputs.changed, select.POLLIN)
         self._arrivals.register(self._inputs.changed, select.POLLIN)
         self._arrivals.register(sys.stdin, select.POLLIN)
-        if settings:
-            for fit in self._fit_ports, self._fit_tone:
+        if chip:
+            self.keep_words_at([chip.WATCHDOG_SCRATCH0 + 4 * index for index in FREE_SCRATCH])
+
+        wiring = settings["pins"] if settings else {"status_led": _own_led()}
+        self._without_battery = None if wiring.get("battery") is None else 0  # a bad pin must fail the self-test
+        for transmitter in True, False:
+            for role, name in wiring.items():
                 try:
-                    fit(wiring, settings)
-                except Exception as error:  # distress goes on without them
-                    self.report("fault", repr(error))
+                    if name is not None and (role in _TRANSMITTER) == transmitter:
+                        self.fit(role, name, settings or {})
+                except Exception as error:
+                    problem = "pins.%s is %s: %s" % (role, name, error)
+                    if transmitter:
+                        raise ValueError(problem)
+                    self.complain(problem)
+            if transmitter and settings:
+                self._modulator = self.make_modulator(settings)
+        self._turns = [port for port in self._ports if port]  # reversed at each use, so that neither starves the other
 
     def make_modulator(self, settings: dict) -> "Modulator":
         raise NotImplementedError
@@ -73,8 +84,38 @@ class Board:
     def make_tone(self, pin: int | str, homer: dict) -> "Tone":
         raise NotImplementedError
 
-    def make_probe(self, settings: dict, jumpers: list[int]) -> object:
-        raise ValueError("only a Pico with MicroPython can time its own pins")
+    def fit(self, role: str, name: int | str, settings: dict) -> None:
+        """Put one pin of the configuration to work."""
+        pin, outputs = Pin(name), pins.OUTPUTS.split()
+        if role in outputs:
+            self.outputs.append((1 << outputs.index(role), Pin(name, Pin.OUT, value=0)))
+        elif bit := pins.input_bits().get(role):
+            self._inputs.add(bit, name)
+        elif role == "homer_tone":
+            pin.init(Pin.OUT, value=0)
+            self._homer = name, settings["homer"]
+        elif role == "battery":
+            adc = machine.ADC(pin)
+            self.battery_pin_mv = lambda: adc.read_u16() * 3300 >> 16
+        elif role in ("gnss_rx", "external_rx"):
+            index, gnss = int(role != "gnss_rx"), settings["gnss"]
+            tx, baud = settings["pins"][role[:-2] + "tx"], gnss["external_baud" if index else "baud"]
+            self._ports[index] = port = self.port_class(index, tx, name, baud, self._arrivals)
+            if gnss["internal"] and not index:
+                self._receiver = port
+
+    def complain(self, problem: str) -> None:
+        """Report what is wrong with the board, and keep it for `status`."""
+        self.problems.append(problem)
+        self.report("fault", problem)
+
+    def keep_words_at(self, addresses: list[int]) -> None:
+        """Make `retain` and `retained` of registers that a reset leaves alone."""
+
+        def retain(index: int, word: int) -> None:
+            machine.mem32[addresses[index]] = word
+
+        self.retain, self.retained = retain, lambda index: machine.mem32[addresses[index]]
 
     def close(self) -> None:
         """Stop all that runs by itself."""
@@ -115,35 +156,44 @@ class Board:
 
     def set_outputs(self, outputs: int) -> None:
         changed = outputs ^ self._set
-        for bit, pin in self._outputs:
+        for bit, pin in self.outputs:
             if changed & bit:
                 pin(outputs & bit)
-        if changed & pins.HOMER_ENABLE and self._tone:
-            self._tone.start() if outputs & pins.HOMER_ENABLE else self._tone.stop()
         self._set = outputs
-        if changed & pins.GNSS_POWER and self._receiver:
-            self._receiver.open() if outputs & pins.GNSS_POWER else self._receiver.close()
+        try:
+            if changed & outputs & pins.HOMER_ENABLE and self._homer:
+                self._tone = self._tone or self.make_tone(*self._homer)  # loaded late, for a quick start after a reset
+                self._tone.start()
+            elif changed & pins.HOMER_ENABLE and self._tone:
+                self._tone.stop()
+        finally:
+            if changed & pins.GNSS_POWER and self._receiver:
+                self._receiver.open() if outputs & pins.GNSS_POWER else self._receiver.close()
 
     def read(self, port: int) -> bytes | None:
         if self._tx_seen and self.timed_by_cpu:
             return None
         if self._host_is_there and not port and (sentence := self._console.read()):
             return sentence
-        if port >= len(self._ports):
-            return None
         source = self._ports[port]
-        if source is self._receiver and not self._set & pins.GNSS_POWER:
-            return None
-        return source.read()
+        if source and (source is not self._receiver or self._set & pins.GNSS_POWER):
+            return source.read()
 
     def write(self, command: bytes) -> None:
         if self._receiver and self._set & pins.GNSS_POWER:
             self._receiver.open().write(command)
 
+    def set_baud(self, baud: int) -> None:
+        if self._receiver:
+            self._receiver.set_baud(baud)
+
+    def receiver_baud(self) -> int | None:
+        return self._receiver and self._receiver.baud
+
     def battery_mv(self) -> int | None:
-        if self._battery is None:
-            return None
-        mv = machine.ADC(Pin(self._battery)).read_u16() * _BATTERY_FULL_SCALE_MV >> 16
+        if not self.battery_pin_mv:
+            return self._without_battery
+        mv = _BATTERY_DIVIDER * self.battery_pin_mv()
         return mv if mv > _NO_BATTERY_MV else None
 
     def read_store(self, copy: int) -> bytes | None:
@@ -173,19 +223,6 @@ class Board:
             self._console.service(loop)
             if self._console.commands:
                 self._host_is_there = True
-
-    def _fit_tone(self, wiring: dict, settings: dict) -> None:
-        if wiring["homer_tone"] is not None:
-            self._tone = self.make_tone(wiring["homer_tone"], settings["homer"])
-
-    def _fit_ports(self, wiring: dict, settings: dict) -> None:
-        gnss = settings["gnss"]
-        for port, (name, baud) in enumerate((("gnss", "baud"), ("external", "external_baud"))):
-            if (rx := wiring[name + "_rx"]) is not None:
-                self._ports.append(self.port_class(port, wiring[name + "_tx"], rx, gnss[baud], self._arrivals))
-        self._turns = self._ports[:]  # reversed at each use, so that neither port starves the other
-        if gnss["internal"]:
-            self._receiver = self._ports[0]
 
     def _nap(self, ms: int, listen: bool) -> bool:
         """Wait for at most `ms`, and say whether the loop has work."""

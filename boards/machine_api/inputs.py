@@ -5,36 +5,30 @@ from micropython import RingIO
 
 from beacon406 import pins
 
-_DETECTORS = pins.POWER_406 | pins.POWER_121 | pins.LOCK_406 | pins.LOCK_121
-
 
 class Inputs:
-    def __init__(self, wiring: dict) -> None:
-        self.changed = changed = RingIO(1)  # readable after an edge: a flag that `select.poll` can sleep on
+    def __init__(self) -> None:
+        self.changed = RingIO(1)  # readable after an edge: a flag that `select.poll` can sleep on
         self.latch = None
         self._scratch = bytearray(1)
         self._pins = []
         self._switches = 0
 
-        def wake(_: Pin) -> None:
-            changed.write(b"!")
+    def add(self, bit: int, name: int | str) -> None:
+        """If its interrupt is refused, the pin is still read at every turn."""
+        pin = Pin(name, Pin.IN, Pin.PULL_DOWN if bit & pins.DETECTORS else Pin.PULL_UP)
+        self._pins.append((bit, pin))
+        self._switches |= bit & ~pins.DETECTORS
+        handler = self._wake
+        if bit == pins.G_SWITCH:
+            from .latch import Latch
 
-        for index, name in enumerate(pins.INPUTS.split()):
-            if wiring.get(name) is None:
-                continue
-            bit, handler = 1 << index, wake
-            pin = Pin(wiring[name], Pin.IN, Pin.PULL_DOWN if bit & _DETECTORS else Pin.PULL_UP)
-            self._pins.append((bit, pin))
-            self._switches |= bit & ~_DETECTORS
-            if bit == pins.G_SWITCH:
-                from .latch import Latch
-
-                self.latch = Latch(wake)
-                handler = self.latch.edge
-            try:
-                pin.irq(handler, Pin.IRQ_RISING | Pin.IRQ_FALLING, hard=True)
-            except TypeError:  # the ESP32 has only soft ones
-                pin.irq(handler, Pin.IRQ_RISING | Pin.IRQ_FALLING)
+            self.latch = Latch(handler)
+            handler = self.latch.edge
+        try:
+            pin.irq(handler, Pin.IRQ_RISING | Pin.IRQ_FALLING, hard=True)
+        except TypeError:  # the ESP32 has only soft ones
+            pin.irq(handler, Pin.IRQ_RISING | Pin.IRQ_FALLING)
 
     def read(self) -> int:
         self.changed.readinto(self._scratch)
@@ -43,3 +37,6 @@ class Inputs:
             if pin():
                 asserted ^= bit
         return asserted | pins.G_SWITCH if self.latch and self.latch.closed() else asserted
+
+    def _wake(self, _: Pin) -> None:
+        self.changed.write(b"!")

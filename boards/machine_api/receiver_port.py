@@ -4,44 +4,55 @@ import sys
 from time import sleep_ms
 
 from machine import UART, Pin
-from micropython import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from select import poll
 
-_QUIET_MS = const(55)  # this long without a byte ends a batch
-_LARGEST_READ = const(1024)
+_QUIET_MS = 55  # this long without a byte ends a batch
+_LARGEST_READ = 1024
 
 
 class ReceiverPort:
     """Closed until it is needed, so an unpowered receiver is not fed through its RX pin and leaves no stale bytes."""
 
     buffer_bytes = 2048  # up to 9600 baud: a batch, and what arrives while a burst has the CPU
+    nap_ms = 40
 
     def __init__(self, port: int, tx: int | str, rx: int | str, baud: int, arrivals: "poll") -> None:
-        self._tx, self._rx, self._baud = tx, rx, baud
-        self._arrivals = arrivals
+        self._tx, self._rx, self._arrivals = tx, rx, arrivals
         if sys.platform == "pyboard":
             self._number = ("X10", "X4", "Y10", "X2", None, "Y2").index(str(rx)) + 1
         else:
             self._number = (int(rx) + 4) >> 3 & 1 if sys.platform == "rp2" else port + 1
-        self._nap_ms = 40
         self._quiet_ms = 0
         self.uart: UART | None = None
         self.has_batch = False
+        self.set_baud(baud)
+        self.open()  # pins that cannot be a UART's are refused now, not at every turn
+        self.close()
+
+    def set_baud(self, baud: int) -> None:
+        """What is waiting, to be read or to be sent, is dropped."""
+        self.baud = baud
+        if self.uart:
+            self._arrivals.unregister(self.uart)
+            self.uart, self.has_batch = None, False
+            self.open()
 
     def open(self) -> UART:
         if not self.uart:
-            options: dict = {"rxbuf": self.buffer_bytes if self._baud <= 9600 else 4096}
+            options: dict = {"rxbuf": self.buffer_bytes if self.baud <= 9600 else 4096}
             if sys.platform != "pyboard":  # whose UARTs have fixed pins
                 options.update(tx=Pin(self._tx), rx=Pin(self._rx, Pin.IN, Pin.PULL_UP))
-            self.uart = UART(self._number, self._baud, **options)
+            self.uart = UART(self._number, self.baud, **options)
             self._arrivals.register(self.uart, 1)
         return self.uart
 
     def close(self) -> None:
+        if self.uart and not self.uart.txdone():  # `deinit` would wait for the last byte
+            self.set_baud(self.baud)
         uart, self.uart, self.has_batch = self.uart, None, False
         if uart:
             self._arrivals.unregister(uart)
@@ -51,17 +62,24 @@ class ReceiverPort:
 
     def gather(self, ms: int, disturbed: "Callable[[], int]") -> None:
         """Nap while bytes arrive: until there is a batch, for at most `ms`, or until `disturbed`."""
-        count, nap_ms, quiet_ms = self.open().any, self._nap_ms, self._quiet_ms
+        count, nap, nap_ms = self.open().any, sleep_ms, self.nap_ms
         waiting = count()
-        while ms > 0 and waiting < _LARGEST_READ and quiet_ms < _QUIET_MS and not disturbed():
+        while ms > 0 and waiting < _LARGEST_READ and self._quiet_ms < _QUIET_MS and not disturbed():
             if nap_ms > ms:
                 nap_ms = ms
-            sleep_ms(nap_ms)
-            ms -= nap_ms
-            before, waiting = waiting, count()
-            quiet_ms = quiet_ms + nap_ms if waiting == before else 0
-        self._quiet_ms = quiet_ms
-        self.has_batch = waiting >= _LARGEST_READ or quiet_ms >= _QUIET_MS
+            began_with = waiting
+            while True:  # thirty times a second, so it does no more than it must
+                before = waiting
+                nap(nap_ms)
+                waiting = count()
+                ms -= nap_ms
+                if waiting == before or ms < nap_ms or waiting >= _LARGEST_READ or disturbed():
+                    break
+            if waiting != began_with:
+                self._quiet_ms = 0
+            if waiting == before:
+                self._quiet_ms += nap_ms
+        self.has_batch = waiting >= _LARGEST_READ or self._quiet_ms >= _QUIET_MS
 
     def read(self) -> bytes | None:
         """A batch, or whatever has piled up while nobody gathered."""

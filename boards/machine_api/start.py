@@ -6,7 +6,6 @@ import time
 
 import machine
 import micropython
-from micropython import const
 
 from beacon406 import pins, settings
 
@@ -18,7 +17,7 @@ if TYPE_CHECKING:
 
     from .board import Board
 
-_RESET_DELAY_MS = const(3000)  # time for a host to break into a board that fails at every boot
+_RESET_DELAY_MS = 3000  # time for a host to break into a board that fails at every boot
 
 _board: "Board | None" = None
 _driven: list[int | str | None] = []  # the output pins
@@ -37,6 +36,8 @@ def run(board_module: str) -> None:
     except KeyboardInterrupt:
         _idle()
         watchdog.disarm()
+        if hasattr(_board, "retain"):
+            _board.retain(0, 0)  # pyright: ignore[reportOptionalMemberAccess]  # this voids them all
         return
     except Exception:
         pass
@@ -50,6 +51,7 @@ def _run_until_fault(board_module: str) -> None:
         loop.run()
     except (Exception, SystemExit) as error:
         _idle()
+        watchdog.feed(_RESET_DELAY_MS + 1000)  # the print may never return
         sys.print_exception(error)
         time.sleep_ms(_RESET_DELAY_MS)
 
@@ -58,7 +60,7 @@ def _make_loop(board_module: str) -> "Loop":
     global _board
     stored = _read_settings()
     if stored:
-        for name in ("tx_enable phase_pos phase_neg phase_pwm homer_tone " + pins.OUTPUTS).split():
+        for name in ("tx_enable phase_pos phase_neg phase_pwm chip_i chip_q homer_tone " + pins.OUTPUTS).split():
             _driven.append(stored["pins"].get(name))
     _idle()
     from beacon406.loop import Loop
@@ -66,10 +68,11 @@ def _make_loop(board_module: str) -> "Loop":
     __import__(board_module)
     try:
         _board = board = sys.modules[board_module].Board(stored)
-    except (KeyError, TypeError, ValueError) as error:  # such as a pin that this board lacks
-        sys.print_exception(error)
+    except (KeyError, TypeError, ValueError, AttributeError, ImportError, OverflowError) as error:
+        # A pin, a chip or a module that this board lacks: no reset would bring it.
         _board = board = sys.modules[board_module].Board(None)
-        stored = None
+        problem, stored = str(error) if isinstance(error, ValueError) else repr(error), None
+        board.complain(problem) if hasattr(board, "complain") else board.report("fault", problem)
     return Loop(board, stored)
 
 

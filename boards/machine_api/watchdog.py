@@ -1,13 +1,10 @@
 """The hardware watchdog. `machine.WDT` can arm it but not stop it, and it would reset a board being flashed."""
 
-import sys
-
 import machine
-from micropython import const
 
-_RP2040_CTRL_CLEAR = const(0x4005B000)  # RP2040 datasheet 4.7.6, through the alias that clears bits
-_RP2040_CTRL_ENABLE = const(1 << 30)
-_LONGEST_MS = (86_400_000, 32_000, 8000)  # about the most that an ESP32, an STM32 and an RP2350 take
+from . import chip
+
+_LONGEST_MS = (86_400_000, 32_000, 8000)  # about the most that an ESP32, an STM32 and any other take
 
 _watchdog = None
 _timeout_ms = 0
@@ -28,11 +25,11 @@ def feed(timeout_ms: int) -> None:
 
 
 def disarm() -> None:
-    """Stop an RP2040's watchdog, and give any other its longest time-out."""
+    """Stop the watchdog of a chip that has a description, and give any other its longest time-out."""
     global _timeout_ms
     _timeout_ms = 0
-    if "RP2040" in sys.implementation._machine:
-        machine.mem32[_RP2040_CTRL_CLEAR] = _RP2040_CTRL_ENABLE
+    if chip:
+        machine.mem32[chip.WATCHDOG_CTRL + chip.REG_ALIAS_CLR_BITS] = 1 << chip.ENABLE_LSB
     elif _watchdog:
         for timeout_ms in _LONGEST_MS:
             try:

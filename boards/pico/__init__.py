@@ -1,1 +1,1 @@
-"""The Raspberry Pi Pico (RP2040) with MicroPython: PIO and DMA take Python out of every timing path."""
+"""The four Picos with MicroPython: PIO and DMA take Python out of every timing path."""

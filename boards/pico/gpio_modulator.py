@@ -5,17 +5,14 @@ from array import array
 
 import rp2
 from machine import mem32
-from micropython import const
 
+from ..machine_api import chip
 from .modulator import PioModulator
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from rp2.asm_pio import *
 
-_SM0_PINCTRL = const(0x502000DC)  # RP2040 datasheet 3.7
-_OUT_BASE_AND_COUNT = const(0x3F0001F)
-_OUT_ALL_PINS = const(32 << 20)
 _LOW = rp2.PIO.OUT_LOW
 
 
@@ -56,7 +53,8 @@ class GpioModulator(PioModulator):
         self._rewind(_burst, out_base=self._pins[1], set_base=self._pins[2])
         # One `mov` writes all of the PIO's pins, so the two change together wherever they are. Only our three
         # are switched to this PIO, and side-set has the last word on TX_ENABLE.
-        mem32[_SM0_PINCTRL] = mem32[_SM0_PINCTRL] & ~_OUT_BASE_AND_COUNT | _OUT_ALL_PINS
+        others = mem32[chip.PIO0_SM0_PINCTRL] & ~(63 << chip.OUT_COUNT_LSB | 31 << chip.OUT_BASE_LSB)
+        mem32[chip.PIO0_SM0_PINCTRL] = others | 32 << chip.OUT_COUNT_LSB
         self._machine.active(1)
         self._machine.put(self._words[: 1 + count])
         self._await_tx_enable()

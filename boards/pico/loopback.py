@@ -12,7 +12,9 @@ import rp2
 import uctypes
 from machine import Pin, mem32
 
+from ..machine_api import chip
 from ..shared.duty import PWM_HZ
+from .dma import dma_control
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,9 +22,7 @@ if TYPE_CHECKING:
 
     from rp2.asm_pio import *
 
-_FIRST_MACHINE = 4  # PIO1, whose last machine plays the homer's tone
-_DREQ_PIO1_RX0 = 12  # RP2040 datasheet 2.5.3.1
-_TIMERAWL = 0x40054028  # 4.6.5
+_FIRST_MACHINE = 1  # beside the modulator on PIO0: the tone and a W's radio leave only two on PIO1
 _RING_BITS = 11  # 512 stamps a line; a long burst has at most 289 edges
 _RING_BYTES = 1 << _RING_BITS
 _STAMP_MASK = 0x3FFFFFFF
@@ -64,10 +64,14 @@ class _Line:
             _FIRST_MACHINE + index, program, freq=clock_hz, in_base=pad, jmp_pin=pad
         )
         self._channels = pop, stamp = rp2.DMA(), rp2.DMA()
-        control = stamp.pack_ctrl(inc_read=False, ring_sel=True, ring_size=_RING_BITS, chain_to=pop.channel)
-        stamp.config(read=_TIMERAWL, write=ring, count=1, ctrl=control)
-        control = pop.pack_ctrl(
-            inc_read=False, inc_write=False, treq_sel=_DREQ_PIO1_RX0 + index, chain_to=stamp.channel
+        control = dma_control(stamp, inc_read=False, ring_sel=True, ring_size=_RING_BITS, chain_to=pop.channel)
+        stamp.config(read=chip.TIMER_TIMERAWL, write=ring, count=1, ctrl=control)
+        control = dma_control(
+            pop,
+            inc_read=False,
+            inc_write=False,
+            treq_sel=chip.DREQ_PIO0_RX0 + _FIRST_MACHINE + index,
+            chain_to=stamp.channel,
         )
         pop.config(read=machine, write=self._sink, count=1, ctrl=control, trigger=True)
         machine.active(1)
@@ -105,6 +109,8 @@ class Probe:
 
     def __init__(self, settings: dict, jumpers: list[int]) -> None:
         wiring = settings["pins"]
+        if settings["message"].get("generation") == 2:
+            raise ValueError("the loopback cannot time a second-generation burst; use a logic analyser")
         self._pwm = settings["transmitter"]["modulator"] == "pwm"
         names = ("tx_enable", "phase_pwm") if self._pwm else ("tx_enable", "phase_pos", "phase_neg")
         if len(jumpers) > len(names) or len(set(jumpers)) < len(jumpers):  # pyright: ignore[reportCallIssue]

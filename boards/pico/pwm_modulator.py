@@ -7,22 +7,19 @@ from array import array
 
 import machine
 import rp2
-from micropython import const
 
+from ..machine_api import chip
 from ..shared import duty
+from .dma import dma_control
 from .modulator import PioModulator
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from rp2.asm_pio import *
 
-_PWM_CH0_CTR = const(0x40050008)  # RP2040 datasheet 4.5.3
-_PWM_CH0_CC = const(0x4005000C)
-_PWM_SLICE_BYTES = const(0x14)
-_DREQ_PIO0_TX0 = const(0)
-_DREQ_PIO0_RX0 = const(4)
-_HALFWORD = const(1)
-_PREAMBLE = const(2 + 128)  # two entries before TX_ENABLE rises, then 160 ms of half-bits
+_PWM_SLICE_BYTES = 20
+_HALFWORD = 1
+_PREAMBLE = 2 + 128  # two entries before TX_ENABLE rises, then 160 ms of half-bits
 
 
 @rp2.asm_pio(sideset_init=rp2.PIO.OUT_LOW, autopull=True, pull_thresh=16, autopush=True)
@@ -43,7 +40,7 @@ def _burst() -> None:
 class PwmModulator(PioModulator):
     def __init__(self, settings: dict) -> None:
         pin = settings["pins"]["phase_pwm"]
-        self._feed, self._align, self._drain = rp2.DMA(), rp2.DMA(), rp2.DMA()
+        self.channels = rp2.DMA(), rp2.DMA(), rp2.DMA()
         self._pwm = None
         super().__init__(settings["pins"]["tx_enable"], pin)
         self._slice = (pin >> 1 & 7) * _PWM_SLICE_BYTES
@@ -66,19 +63,21 @@ class PwmModulator(PioModulator):
 
         # The slice takes a new duty when it wraps. The first entry sets its counter to mid-period, and a half-bit is a
         # whole number of periods, so no later write can race a wrap.
-        feed, align, drain = self._feed, self._align, self._drain
-        paced = {"size": _HALFWORD, "inc_read": False, "inc_write": False, "treq_sel": _DREQ_PIO0_RX0}
-        drain.config(read=self._machine, write=_PWM_CH0_CC + self._slice, count=index, ctrl=drain.pack_ctrl(**paced))
-        control = align.pack_ctrl(chain_to=drain.channel, **paced)
-        align.config(read=self._machine, write=_PWM_CH0_CTR + self._slice, count=1, ctrl=control, trigger=True)
-        control = feed.pack_ctrl(size=_HALFWORD, inc_write=False, treq_sel=_DREQ_PIO0_TX0)
+        feed, align, drain = self.channels
+        paced = {"size": _HALFWORD, "inc_read": False, "inc_write": False, "treq_sel": chip.DREQ_PIO0_RX0}
+        drain.config(
+            read=self._machine, write=chip.PWM_CH0_CC + self._slice, count=index, ctrl=dma_control(drain, **paced)
+        )
+        control = dma_control(align, chain_to=drain.channel, **paced)
+        align.config(read=self._machine, write=chip.PWM_CH0_CTR + self._slice, count=1, ctrl=control, trigger=True)
+        control = dma_control(feed, size=_HALFWORD, inc_write=False, treq_sel=chip.DREQ_PIO0_TX0)
         feed.config(read=table, write=self._machine, count=index + 1, ctrl=control, trigger=True)
         self._machine.active(1)
         self._await_tx_enable()
 
     def cut(self) -> None:
         super().cut()  # takes the pin from the slice, which deinit would not
-        for channel in self._feed, self._align, self._drain:
+        for channel in self.channels:
             channel.active(0)
         if self._pwm:
             self._pwm.deinit()

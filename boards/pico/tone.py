@@ -12,9 +12,11 @@ from array import array
 import machine
 import rp2
 import uctypes
-from micropython import const
 
 from beacon406.control.sweep import periods_us
+
+from ..machine_api import chip
+from .dma import dma_control
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,14 +24,13 @@ if TYPE_CHECKING:
 
     from rp2.asm_pio import *
 
-_MACHINE = const(7)  # the last of PIO1, as the GPIO modulator writes to all of PIO0's pins
-_CLKDIV = const(0x50300110)  # RP2040 datasheet 3.7
-_DREQ_PIO1_RX3 = const(15)
-_DMA_CH0_AL3_READ_ADDR_TRIG = const(0x5000003C)  # 2.5.7
-_DMA_CHANNEL_BYTES = const(0x40)
-_HALFWORD = const(1)
-_PULL = const(0x80A0)
-_MOV_X_OSR = const(0xA027)
+_MACHINE = 3  # of PIO1, as the GPIO modulator writes to all of PIO0's pins. A W's radio takes the first.
+_MACHINE_BYTES = 24
+_DMA_CHANNEL_BYTES = 64
+_LONGEST_COUNT = 0x0FFFFFFF  # an RP2350's: over two days of tone, and each burst starts it afresh
+_HALFWORD = 1
+_PULL = 0x80A0
+_MOV_X_OSR = 0xA027
 
 
 def _program(high: int) -> "Any":
@@ -56,11 +57,11 @@ def _program(high: int) -> "Any":
 
 
 class PioTone:
-    def __init__(self, pin: int | str, homer: dict) -> None:
+    def __init__(self, pin: int | str, homer: dict, channels: "tuple | None" = None) -> None:
         self._pin = machine.Pin(pin, machine.Pin.OUT, value=0)
         self._program = _program(homer["duty_percent"])
-        self._machine = rp2.StateMachine(_MACHINE)  # pyright: ignore[reportCallIssue]
-        self._point, self._copy = rp2.DMA(), rp2.DMA()
+        self._machine = rp2.StateMachine(4 + _MACHINE)  # pyright: ignore[reportCallIssue]
+        self._point, self._copy = channels[:2] if channels else (rp2.DMA(), rp2.DMA())
         mhz = machine.freq() // 1_000_000
         dividers = [(period_us * mhz + 50) // 100 for period_us in periods_us(homer)]
         dividers.reverse()  # PIO counts only down
@@ -77,12 +78,13 @@ class PioTone:
         state_machine.put(below + 2 * len(self._dividers))
         state_machine.exec(_PULL)
         # A halfword is written to both halves of a register, so it lands in the divider's whole part.
-        copy.config(write=_CLKDIV, count=1, ctrl=copy.pack_ctrl(size=_HALFWORD, inc_read=False, inc_write=False))
+        control = dma_control(copy, size=_HALFWORD, inc_read=False, inc_write=False)
+        copy.config(write=chip.PIO1_SM0_CLKDIV + _MACHINE * _MACHINE_BYTES, count=1, ctrl=control)
         point.config(
             read=state_machine,
-            write=_DMA_CH0_AL3_READ_ADDR_TRIG + copy.channel * _DMA_CHANNEL_BYTES,
-            count=0x3FFFFFFF,  # over a week of tone, and each burst starts it afresh
-            ctrl=point.pack_ctrl(inc_read=False, inc_write=False, treq_sel=_DREQ_PIO1_RX3),
+            write=chip.DMA_CH0_AL3_READ_ADDR_TRIG + copy.channel * _DMA_CHANNEL_BYTES,
+            count=_LONGEST_COUNT,
+            ctrl=dma_control(point, inc_read=False, inc_write=False, treq_sel=chip.DREQ_PIO1_RX0 + _MACHINE),
             trigger=True,
         )
         state_machine.active(1)

@@ -5,6 +5,7 @@ import traceback
 
 import microcontroller
 import supervisor
+from watchdog import WatchDogMode
 
 supervisor.runtime.autoreload = False  # boot.py does this too, but only after a reset
 
@@ -21,14 +22,17 @@ def stored_settings() -> dict | None:
 
 def main() -> None:
     from beacon406.loop import Loop
-    from beacon406_boards.pico_circuitpython.hardware import Board  # pyright: ignore[reportMissingImports]
+    from beacon406_boards.pico_circuitpython.hardware import make_board  # pyright: ignore[reportMissingImports]
 
-    settings = stored_settings()
-    board = Board(settings)
+    board, settings = make_board(stored_settings())
     try:
         loop = Loop(board, settings)
         del settings
         loop.run()
+    except KeyboardInterrupt:
+        if hasattr(board, "retain"):
+            board.retain(0, 0)  # this voids them all
+        raise
     finally:
         board.close()
 
@@ -36,6 +40,9 @@ def main() -> None:
 try:
     main()
 except Exception as error:
+    if watchdog := microcontroller.watchdog:  # the print never returns while a host has the port open but does not read
+        watchdog.timeout = 4
+        watchdog.mode = WatchDogMode.RESET
     traceback.print_exception(error)
     time.sleep(2)  # time for a host to interrupt a board that fails at every start
     microcontroller.reset()

@@ -6,7 +6,7 @@ import rp2pio
 
 from .modulator import Modulator
 
-_CLOCK_HZ = 200_000  # 250 cycles a half-bit, and a whole divider of 125 MHz
+_CLOCK_HZ = 200_000  # 250 cycles a half-bit, and a whole divider of 125 and of 150 MHz
 _CARRIER_LOOPS = 3998  # 160 ms is 32,000 cycles: 4 + 8 * 3999 + 4
 _PROGRAM = array(
     "H",

@@ -21,20 +21,41 @@ from .usb_port import UsbPort
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .gpio_modulator import GpioModulator
-    from .pwm_modulator import PwmModulator
+    from collections.abc import Callable
 
+    from .modulator import Modulator
 
 _NAP_MS = 20
-_FIRST_DETECTOR = pins.POWER_406  # this input and those after it are active high; the others close to ground
 _NO_BATTERY_MV = 300  # the board runs, so less than this means that nothing is wired to the ADC
+_TRANSMITTER = ("tx_enable", "phase_pos", "phase_neg", "phase_pwm", "chip_i", "chip_q")
+_HAS_RADIO = " W with " in registers.MACHINE or hasattr(microcontroller.pin, "CYW0")  # pyright: ignore
 
 
-def _pin(name: "int | str") -> microcontroller.Pin:
-    return registers.pin_of(name) if isinstance(name, int) else getattr(board, name)
+def _pin(role: str, name: "int | str") -> microcontroller.Pin:
+    if _HAS_RADIO:
+        from ..shared.radio import pin_name
+
+        name = pin_name(role, name)
+    pin = registers.pin_of(name) if isinstance(name, int) else getattr(board, name, None)
+    if pin is None:
+        raise ValueError("this board has no such pin")
+    return pin
 
 
-def _modulator(wired: dict, transmitter: dict) -> "GpioModulator | PwmModulator":
+def _modulator(settings: dict) -> "Modulator":
+    if not registers.chip:
+        raise ValueError("this build is for an RP2040 or RP2350, not " + registers.MACHINE)
+    wired, transmitter = {}, settings["transmitter"]
+    for role in _TRANSMITTER:
+        if (name := settings["pins"].get(role)) is not None:
+            try:
+                wired[role] = _pin(role, name)
+            except ValueError as error:
+                raise ValueError("pins.%s is %s: %s" % (role, name, error))
+    if settings["message"].get("generation") == 2:
+        from .chip_modulator import ChipModulator
+
+        return ChipModulator(wired, settings)
     if transmitter["modulator"] == "pwm":
         from .pwm_modulator import PwmModulator
 
@@ -44,67 +65,114 @@ def _modulator(wired: dict, transmitter: dict) -> "GpioModulator | PwmModulator"
     return GpioModulator(wired)
 
 
+def make_board(settings: dict | None) -> "tuple[Board, dict | None]":
+    """The board, and `settings` if it can use them. If not, it holds TX_ENABLE low and says why."""
+    try:
+        return Board(settings), settings
+    except (KeyError, TypeError, ValueError, AttributeError, ImportError) as error:  # no reset would cure these
+        silent = Board(None)
+        silent.complain(str(error) if isinstance(error, ValueError) else repr(error))
+    try:
+        silent.held_low = digitalio.DigitalInOut(_pin("tx_enable", settings["pins"]["tx_enable"]))  # pyright: ignore
+        silent.held_low.switch_to_output(False)
+    except Exception:  # it is missing, or a state machine that will never be fed has it
+        pass
+    return silent, None
+
+
 class Board:
-    """With `settings` None no pin is known to be safe, and only the board's own LED is driven."""
+    """With `settings` None no pin is known to be safe, and only the board's own LED is driven.
+
+    A transmitter's pin that cannot be used is a ValueError. Any other is one of the `problems`, and distress goes on.
+    """
 
     def __init__(self, settings: dict | None) -> None:
-        wiring = settings["pins"] if settings else {"status_led": "LED"}
-        wired = {role: _pin(name) for role, name in wiring.items() if name is not None}
-        self._modulator = _modulator(wired, settings["transmitter"]) if settings else None
+        self._modulator = _modulator(settings) if settings else None
         self.ticks_ms = supervisor.ticks_ms
-        self._console = Console(UsbPort())
+        self._console = Console(UsbPort(), self)
         self.report, self.service = self._console.report, self._console.service
-        self._watchdog_ms = 0
-        self._sensed = 0
+        self.problems: list[str] = []
+        self.held_low: digitalio.DigitalInOut | None = None
+        self._watchdog_ms = self._sensed = self._set = self._switches = 0
+        self._inputs: list = []
+        self._outputs: list = []
+        self._receivers: list = [None, None]
+        self._crash_switch = self._battery = self._homer = None
 
-        g_switch = wired.pop("g_switch", None)
-        self._inputs: list = self._claim(pins.INPUTS, wired)
-        for bit, pin in self._inputs:
-            pin.pull = digitalio.Pull.UP if bit < _FIRST_DETECTOR else digitalio.Pull.DOWN
-        self._crash_switch = None
-        if g_switch:
-            from .crash_switch import CrashSwitch
-
-            self._crash_switch = CrashSwitch(g_switch)
-            self._inputs.append((pins.G_SWITCH, self._crash_switch))
-        self._outputs = self._claim(pins.OUTPUTS, wired)
-        for _, pin in self._outputs:
-            pin.switch_to_output(False)
-        self._battery = analogio.AnalogIn(wired["battery"]) if "battery" in wired else None
-
-        self._homer, self._homing = None, False
-        self._receivers = []
-        for fit in (self._fit_store, self._fit_receivers, self._fit_homer):
+        wiring = settings["pins"] if settings else {"status_led": "LED"}
+        self._without_battery = None if wiring.get("battery") is None else 0  # a bad pin must fail the self-test
+        for role, name in wiring.items():
             try:
-                fit(wired, settings)
-            except Exception as error:  # bursts need none of these
-                self.report("fault", repr(error))
+                if name is not None and role not in _TRANSMITTER:
+                    self._fit(role, _pin(role, name), settings or {})
+            except Exception as error:
+                self.complain("pins.%s is %s: %s" % (role, name, error))
+        self._listening = [receiver for receiver in self._receivers if receiver]
+        for fit in self._fit_retention, self._fit_store:
+            try:
+                fit()
+            except Exception as error:  # bursts need neither
+                self.complain(repr(error))
 
-    def _fit_homer(self, wired: dict, settings: dict | None) -> None:
-        if settings and "homer_tone" in wired:
+    def complain(self, problem: str) -> None:
+        """Report what is wrong with the board, and keep it for `status`."""
+        self.problems.append(problem)
+        self.report("fault", problem)
+
+    def _fit(self, role: str, pin: microcontroller.Pin, settings: dict) -> None:
+        outputs = pins.OUTPUTS.split()
+        if role in outputs:
+            self._outputs.append((1 << outputs.index(role), self._make_output(pin)))
+        elif bit := pins.input_bits().get(role):
+            self._inputs.append((bit, self._make_input(bit, pin)))
+            self._switches |= bit & ~pins.DETECTORS
+        elif role == "battery":
+            self._battery = analogio.AnalogIn(pin)
+        elif role == "homer_tone":
             from .homer import Homer
 
-            self._homer = Homer(wired["homer_tone"], settings["homer"])
-
-    def _fit_receivers(self, wired: dict, settings: dict | None) -> None:
-        if settings and "gnss_rx" in wired:
-            gnss = settings["gnss"]
+            self._homer = Homer(pin, settings["homer"])
+        elif role == "gnss_rx":
+            gnss, tx = settings["gnss"], settings["pins"]["gnss_tx"]
             mtk = gnss["internal"] and gnss["commands"] == "mtk"
-            self._receivers.append(Receiver(wired.get("gnss_tx"), wired["gnss_rx"], gnss["baud"], mtk))
-            if "external_rx" in wired:
-                self._receivers.append(Receiver(None, wired["external_rx"], gnss["external_baud"]))
+            self._receivers[0] = Receiver(None if tx is None else _pin("gnss_tx", tx), pin, gnss["baud"], mtk)
+        elif role == "external_rx":
+            self._receivers[1] = Receiver(None, pin, settings["gnss"]["external_baud"])
 
-    def _fit_store(self, *_: object) -> None:
+    def _make_output(self, pin: microcontroller.Pin) -> "Callable[[int], object]":
+        output = digitalio.DigitalInOut(pin)
+        output.switch_to_output(False)
+
+        def write(level: int) -> None:
+            output.value = bool(level)
+
+        if _HAS_RADIO and pin is board.LED:
+            from ..shared.radio import RadioLed
+
+            return RadioLed(write, supervisor.ticks_ms, self.complain)
+        return write
+
+    def _make_input(self, bit: int, pin: microcontroller.Pin) -> object:
+        if bit == pins.G_SWITCH:
+            from .crash_switch import CrashSwitch
+
+            self._crash_switch = CrashSwitch(pin)
+            return self._crash_switch
+        sensed = digitalio.DigitalInOut(pin)
+        sensed.pull = digitalio.Pull.DOWN if bit & pins.DETECTORS else digitalio.Pull.UP
+        return sensed
+
+    def _fit_store(self) -> None:
         counters = store.Store(microcontroller.nvm, store.flash_stamp(), store.in_use())
         self.read_store, self.write_store = counters.read_store, counters.write_store
         if counters.newly_flashed():
             switch_off(self)  # type: ignore[arg-type]
             counters.note_flash()
 
-    @staticmethod
-    def _claim(names: str, wired: dict) -> "list[tuple[int, digitalio.DigitalInOut]]":
-        roles = enumerate(names.split())
-        return [(1 << bit, digitalio.DigitalInOut(wired[role])) for bit, role in roles if role in wired]
+    def _fit_retention(self) -> None:
+        if registers.chip:
+            words = registers.Retained()
+            self.retain, self.retained = words.retain, words.retained
 
     def close(self) -> None:
         """Stop all that runs by itself."""
@@ -117,7 +185,7 @@ class Board:
             self._modulator.transmit(frame)
 
     def tx_enable(self) -> bool:
-        return bool(self._modulator and self._modulator.tx_enable())
+        return self._modulator is not None and self._modulator.tx_enable()
 
     def cut(self) -> None:
         if self._modulator:
@@ -140,7 +208,7 @@ class Board:
             time.sleep(min(left_ms, _NAP_MS) / 1000)
             if not was_transmitting and self.tx_enable():
                 return
-            for receiver in self._receivers:
+            for receiver in self._listening:
                 receiver.send()
                 if listen and receiver.batch_ended():
                     return
@@ -152,30 +220,40 @@ class Board:
         return self._sensed
 
     def _read_inputs(self) -> int:
-        asserted = self._console.inputs()
+        asserted = self._switches
         for bit, pin in self._inputs:
-            if pin.value == (bit >= _FIRST_DETECTOR):
-                asserted |= bit
-        return asserted
+            if pin.value:
+                asserted ^= bit
+        return asserted | self._console.inputs()
 
     def set_outputs(self, outputs: int) -> None:
-        for bit, pin in self._outputs:
-            pin.value = bool(outputs & bit)
-        homing = bool(outputs & pins.HOMER_ENABLE)
-        if self._homer and homing != self._homing:
-            self._homer.start() if homing else self._homer.stop()
-        self._homing = homing
+        changed = outputs ^ self._set
+        for bit, write in self._outputs:
+            if changed & bit:
+                write(outputs & bit)
+        if self._homer and changed & pins.HOMER_ENABLE:
+            self._homer.start() if outputs & pins.HOMER_ENABLE else self._homer.stop()
+        self._set = outputs
 
     def read(self, port: int) -> bytes | None:
         injected = None if port else self._console.read()
-        return injected or (self._receivers[port].read() if port < len(self._receivers) else None)
+        return injected or (self._receivers[port] and self._receivers[port].read())
 
     def write(self, command: bytes) -> None:
-        if self._receivers:
+        if self._receivers[0]:
             self._receivers[0].command(command)
 
+    def set_baud(self, baud: int) -> None:
+        if self._receivers[0]:
+            self._receivers[0].set_baud(baud)
+
+    def receiver_baud(self) -> int | None:
+        return self._receivers[0] and self._receivers[0].baud
+
     def battery_mv(self) -> int | None:
-        mv = self._battery.value * 3 * 3300 >> 16 if self._battery else 0
+        if not self._battery:
+            return self._without_battery
+        mv = self._battery.value * 3 * 3300 >> 16
         return mv if mv > _NO_BATTERY_MV else None
 
     def entropy(self) -> bytes:

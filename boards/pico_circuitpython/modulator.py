@@ -1,4 +1,4 @@
-"""What the two modulators share: a state machine that waits for a burst's words, plays them, and drops TX_ENABLE."""
+"""What the modulators share: a state machine that waits for a burst's words, plays them, and drops TX_ENABLE."""
 
 from array import array
 
@@ -29,9 +29,10 @@ class Modulator:
     def __init__(self, machine: "StateMachine", tx_enable: "Pin") -> None:
         self._machine = machine
         self._gpio = registers.gpio_number(tx_enable)
+        self.tx_enable = registers.Pad(self._gpio).is_high
 
-    def tx_enable(self) -> bool:
-        return registers.pad_is_high(self._gpio)
+    def transmit(self, frame: bytearray) -> None:
+        raise NotImplementedError
 
     def cut(self) -> None:
         rewind(self._machine)

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 _FIFO_BYTES = 32
 _READ_BYTES = 1024
-_MAX_QUEUED = 256
+_MAX_QUEUED = 1024
 _NEARLY_FULL = 512
 
 
@@ -20,7 +20,7 @@ class Receiver:
 
     def __init__(self, tx: "Pin | None", rx: "Pin", baud: int, mtk: bool = False) -> None:
         self._uart = busio.UART(tx, rx, baudrate=baud, timeout=0, receiver_buffer_size=_READ_BYTES)
-        self._fifo_ms = _FIFO_BYTES * 10_000 // baud + 1
+        self.baud = baud
         self._sent_at = None
         self._queued = b""
         self._waiting = 0
@@ -29,6 +29,12 @@ class Receiver:
             import adafruit_gps
 
             self._gps = adafruit_gps.GPS(self)  # type: ignore[arg-type]
+
+    def set_baud(self, baud: int) -> None:
+        """What is waiting, to be read or to be sent, is dropped."""
+        self._uart.baudrate = self.baud = baud
+        self._uart.reset_input_buffer()
+        self._queued = b""
 
     def command(self, command: bytes) -> None:
         if len(self._queued) < _MAX_QUEUED:
@@ -42,8 +48,10 @@ class Receiver:
         self._queued += data
 
     def send(self) -> None:
+        if not self._queued and self._sent_at is None:
+            return
         now = supervisor.ticks_ms()
-        if self._sent_at is not None and elapsed_ms(now, self._sent_at) > self._fifo_ms:
+        if self._sent_at is not None and elapsed_ms(now, self._sent_at) > _FIFO_BYTES * 10_000 // self.baud + 1:
             self._sent_at = None
         if self._queued and self._sent_at is None:
             self._uart.write(self._queued[:_FIFO_BYTES])

@@ -1,4 +1,4 @@
-"""The counters in `microcontroller.nvm`, which on an RP2040 is one flash sector.
+"""The counters in `microcontroller.nvm`, which on a Pico is one flash sector.
 
 Writing to erased bytes disturbs no others, but writing over old ones erases the whole sector first. So each copy has
 half of it as a list of slots, the last used one being current, and the sector is rewritten only when a list is full.

@@ -12,6 +12,7 @@ class UsbPort:
         self._serial = usb_cdc.console
         self._serial.timeout = self._serial.write_timeout = 0
         self.ticks_ms = supervisor.ticks_ms
+        self._in_line = self._line_was_cut = False
 
     def readable(self) -> bool:
         return self._serial.connected and self._serial.in_waiting > 0
@@ -23,4 +24,14 @@ class UsbPort:
         return self._serial.read(1) or b""
 
     def write(self, data: bytes) -> int:
-        return (self._serial.write(data) or 0) if self._serial.connected else len(data)
+        """With no host, or one that sleeps, `data` is dropped. A line that this cut short is ended before the next."""
+        if not self._serial.connected:
+            self._line_was_cut |= self._in_line
+            return len(data)
+        if self._line_was_cut:
+            self._line_was_cut = self._in_line = not self._serial.write(b"\n")
+            return 0
+        count = self._serial.write(data) or 0
+        if count:
+            self._in_line = data[count - 1 : count] != b"\n"
+        return count

@@ -5,9 +5,6 @@ commands are imported when the first one arrives.
 """
 
 import json
-import select
-import sys
-import time
 
 from beacon406.ticks import elapsed_ms
 
@@ -20,41 +17,16 @@ if TYPE_CHECKING:
 _MAX_EVENTS = 24
 _MAX_LINE = 120
 _BYTES_A_TURN = 128
-
-
-class _Stdio:
-    """MicroPython's stdio. A write to a full USB buffer blocks for 500 ms, and a poll promises room for one byte."""
-
-    def __init__(self) -> None:
-        self.ticks_ms = time.ticks_ms
-        self._input, self._output = select.poll(), select.poll()
-        self._input.register(sys.stdin, select.POLLIN)
-        self._output.register(sys.stdout, select.POLLOUT)
-
-    def readable(self) -> bool:
-        return any(self._input.ipoll(0))
-
-    def writable(self) -> bool:
-        return any(self._output.ipoll(0))
-
-    def read(self) -> bytes:
-        return sys.stdin.buffer.read(1)
-
-    def write(self, data: bytes) -> int:
-        ready, write = self._output.ipoll, sys.stdout.buffer.write
-        count = 0
-        while count < len(data) and any(ready(0)):
-            write(data[count : count + 1])
-            count += 1
-        return count
+_SECOND_GENERATION_BYTES = 32
+_SELF_TEST = 0x08  # in the first of those
 
 
 class Console:
-    """`port` is for a runtime whose stdio cannot be polled; it has the methods of `_Stdio`."""
+    """`port` has `ticks_ms`, `readable`, `writable`, `read` and `write`. Some commands ask things of `board`."""
 
-    def __init__(self, port: "Any" = None, make_probe: "Any" = None) -> None:
-        self._port = port or _Stdio()
-        self._make_probe = make_probe
+    def __init__(self, port: "Any", board: "Any" = None) -> None:
+        self._port = port
+        self._board = board
         self._origin = self._port.ticks_ms()
         self._events = []
         self._unsent = b""
@@ -103,7 +75,10 @@ class Console:
             return None
         ms, event, detail = self._events.pop(0)
         if isinstance(detail, bytes):
-            return {"ms": ms, "event": event, "frame": detail.hex().upper()}
+            digits = detail.hex().upper()
+            if len(detail) == _SECOND_GENERATION_BYTES:
+                return {"ms": ms, "event": event, "frame": digits[1:], "self_test": bool(detail[0] & _SELF_TEST)}
+            return {"ms": ms, "event": event, "frame": digits}
         return {"ms": ms, "event": event, "detail": detail}
 
     def _next_reply(self, loop: "Loop") -> dict | None:
@@ -119,6 +94,6 @@ class Console:
                 if not self.commands:
                     from .console_commands import Commands
 
-                    self.commands = Commands(self.now_ms, self.report, lambda: self.dropped, self._make_probe)
+                    self.commands = Commands(self.now_ms, self.report, lambda: self.dropped, self._board)
                 return self.commands.answer(line, loop)
         return None

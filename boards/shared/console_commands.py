@@ -1,6 +1,7 @@
 """The console's commands. A line is a command, its arguments and an optional #tag, which the reply repeats.
 
 status
+board                           the runtime, the chip, the battery and the receiver's rate
 settings SECTION
 press INPUT MS [TIMES]          held for MS, timed here so that a slow host cannot stretch it
 down INPUT | up INPUT
@@ -9,6 +10,9 @@ position none
 reset-counters
 loopback [PIN...] | loopback off
 """
+
+import os
+import sys
 
 from beacon406 import pins, settings
 from beacon406.ticks import elapsed_ms
@@ -25,10 +29,10 @@ _MAX_PRESS_MS = 3_600_000
 
 
 def _input_bit(name: str) -> int:
-    names = pins.INPUTS.split()
-    if name not in names:
+    bit = pins.input_bits().get(name)
+    if not bit:
         raise ValueError("no input " + name)
-    return 1 << names.index(name)
+    return bit
 
 
 def _stored_settings() -> dict:
@@ -48,9 +52,9 @@ class Commands:
         now_ms: "Callable[[], int]",
         report: "Callable[[str, None], None]",
         dropped: "Callable[[], int]",
-        make_probe: "Callable[[dict, list[int]], Any] | None",
+        board: "Any",
     ) -> None:
-        self._now_ms, self._report, self._dropped, self._make_probe = now_ms, report, dropped, make_probe
+        self._now_ms, self._report, self._dropped, self._board = now_ms, report, dropped, board
         self._held = 0
         self._pressed = 0
         self._seen = 0
@@ -72,7 +76,7 @@ class Commands:
             command = getattr(self, "_do_" + name.lower().replace("-", "_"), None)
             if not command:
                 raise ValueError(
-                    "the commands are status, settings, press, down, up, position, reset-counters, loopback"
+                    "the commands are status, board, settings, press, down, up, position, reset-counters, loopback"
                 )
             reply["result"] = command(loop, *arguments)
         except Exception as error:
@@ -133,9 +137,22 @@ class Commands:
     def _do_status(self, loop: "Loop") -> dict:
         status = loop.status()
         held = self._held | self._pressed
-        status["held"] = [name for bit, name in enumerate(pins.INPUTS.split()) if held >> bit & 1]
+        status["held"] = [
+            name for bit, name in sorted((bit, name) for name, bit in pins.input_bits().items()) if held & bit
+        ]
         status["events_dropped"] = self._dropped()
+        status["problems"] = getattr(self._board, "problems", [])
         return status
+
+    def _do_board(self, _: "Loop") -> dict:
+        board = self._board
+        return {
+            "runtime": sys.implementation.name,
+            "version": list(sys.implementation.version[:3]),
+            "machine": os.uname().machine,
+            "battery_mv": board and board.battery_mv(),
+            "baud": board and board.receiver_baud(),
+        }
 
     def _do_settings(self, _: "Loop", section: str) -> object:
         return _stored_settings()[section]
@@ -175,6 +192,6 @@ class Commands:
             self._probe.close()
             self._probe = None
         if jumpers != ("off",):
-            if not self._make_probe:
+            if not hasattr(self._board, "make_probe"):
                 raise ValueError("only a Pico with MicroPython can time its own pins")
-            self._probe = self._make_probe(_stored_settings(), [int(pin) for pin in jumpers])
+            self._probe = self._board.make_probe(_stored_settings(), [int(pin) for pin in jumpers])

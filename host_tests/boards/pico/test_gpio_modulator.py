@@ -8,6 +8,7 @@ import time
 
 import pytest
 
+from beacon406_boards.chips import rp2040
 from emulator.bare_pio import BareChip
 from emulator.rig import LONG, SHORT, level_at, read_burst, spans
 
@@ -20,6 +21,7 @@ class Bench:
         monkeypatch.setattr(time, "ticks_diff", operator.sub, raising=False)
         for name, module in self.chip.modules.items():
             monkeypatch.setitem(sys.modules, name, module)
+        monkeypatch.setattr("beacon406_boards.machine_api.chip", rp2040)
         module = importlib.import_module("beacon406_boards.pico.gpio_modulator")
         del sys.modules[module.__name__], sys.modules["beacon406_boards.pico.modulator"]
         self.modulator = module.GpioModulator(
