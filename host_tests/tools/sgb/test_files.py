@@ -45,3 +45,24 @@ def test_what_cannot_hold_a_spread_burst_is_refused(tmp_path):
     with pytest.raises(InputError, match="--offset"):
         write_iq(tmp_path / "a.cf32", bursts, 2, rate_hz=96_000, offset_hz=20_000)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("profile", "options"),
+    [("sgb-plb", ["--vcd", "a.vcd"]), ("sgb-elt-dt", ["--snr", "0", "--offset", "-1200", "--iq", "a.cu8"])],
+)
+def test_what_simulate_writes_passes(cli, tmp_path, profile, options):
+    path = tmp_path / options[-1]
+    events = cli("simulate", "--profile", profile, "--duration", "13s", "--json", *options[:-1], path).records
+    sent = [(pytest.approx(event["t"], abs=1e-5), event["frame"]) for event in events if event["event"] == "burst"]
+    result = cli("measure", path, "--json")
+    bursts = [(burst["start_s"], burst["frame"]) for burst in result.records[0]["bursts"]]
+    assert (result.status, len(bursts), bursts) == (0, 2, sent[:2])
+    passes = {check["parameter"] for check in result.records[0]["checks"] if check["verdict"] == "pass"}
+    assert passes >= {"Burst length", "Chip rate", "I/Q offset", "Preamble", "Coding, BCH", "Rotating fields"}
+
+
+def test_simulate_refuses_audio_before_it_runs(cli, tmp_path):
+    result = cli("simulate", "--profile", "sgb-plb", "--wav", tmp_path / "a.wav")
+    assert (result.status, result.out, list(tmp_path.iterdir())) == (2, "", [])
+    assert "--iq" in result.err

@@ -99,3 +99,9 @@ def test_channels_are_found_by_their_shape():
 def test_a_coarse_capture_says_what_would_do():
     (burst,) = find_bursts(pins([Made()], 20_000), 2, resolution_s=1 / 20_000)
     assert "100 kHz" in burst.fault
+
+
+def test_named_chip_pins_that_never_move_are_this_generations_fault():
+    lines = pins([Made(states=(0, 0), digits="0" * 63)])
+    assert chip_signals(lines, {name: name for name in lines}) == {"CHIP_I": "CHIP_I", "CHIP_Q": "CHIP_Q"}
+    assert [burst.fault for burst in find_bursts(lines, 2)] == ["CHIP_I carries no chips"]

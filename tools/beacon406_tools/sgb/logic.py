@@ -39,8 +39,8 @@ def chip_signals(lines: Mapping[str, Line], known: Mapping[str, str]) -> dict[st
             if stream := next(filter(None, pieces), None):
                 found.setdefault(PINS[stream.channel], name)
     runs = max((_runs(lines[name]) for name in found.values()), key=len, default=[])
-    if not runs:
-        return {}
+    if not runs:  # chip pins that never move are a fault, unless another modulator's pins are there
+        return {} if any(signal.startswith(("PHASE_", "DATA")) for signal in known) else found
     if "TX_ENABLE" not in known:
         ends = np.ravel(runs[:3])
         others = {name: line.flips for name, line in free.items() if 0 < len(line.flips) < _FEWEST_FLIPS * len(runs)}
