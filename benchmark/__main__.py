@@ -23,6 +23,7 @@ ON_PICO = {
 ON_HOST = {
     "growth": "host.growth",
     "speed": "host.speed",
+    "signals": "signals.measure",
 }
 PARTS = ON_PICO | ON_HOST
 

@@ -81,6 +81,13 @@ def test_gnss_test_is_pressed_as_the_board_expects(cli, plug, gesture):
     assert modes(cli("press", "gnss-test", "--json", *port))[0] == "gnss_self_test"
 
 
+def test_cancel_is_pressed_twice_as_the_second_generation_needs(cli, plug):
+    _, port = plug('profile = "sgb-plb"')
+    cli("press", "on", *port)
+    assert "cancelling" in modes(cli("press", "cancel", "--json", *port))
+    assert "second generation, country" in cli("status", *port).out
+
+
 def test_monitor_shows_a_burst_with_the_given_position_and_leaves_the_beacon_on(cli, plug):
     board, port = plug()
     assert cli("position", "48°07'N", "11°31'E", *port).status == 0

@@ -139,6 +139,7 @@ def test_sound_board_passes_and_is_restarted(flashed, doctor, machine, chip):
         ({"runtime": Runtime("micropython", (1, 22, 2), "Pico with RP2040", 6)}, "runtime", "1.25"),
         ({"greeting": READY | {"hex_id": None, "mode": "not_programmed"}}, "beacon", "beacon406 flash"),
         ({"greeting": READY | {"store": "damaged"}}, "store", "reset-counters"),
+        ({"greeting": READY | {"problems": ["pins.buzzer: no pin 31"]}}, "settings", "no pin 31"),
         ({"greeting": READY | {"faults": 3}}, "faults", "monitor"),
     ],
 )

@@ -71,7 +71,10 @@ def test_doctor_finds_the_receivers_rate_and_the_battery_on_a_new_board(bridge_t
         nonlocal due_s
         if pico.now_s > due_s and pico.mcu.gpio[GNSS_POWER].value == 1 and uart.enabled:
             due_s = pico.now_s + 1
-            pico.receive(FIX if 48e6 / 16 / uart.baud_divider == pytest.approx(38_400, rel=0.02) else b"\xf8\x80" * 9, baud=38_400)
+            pico.receive(
+                FIX if 48e6 / 16 / uart.baud_divider == pytest.approx(38_400, rel=0.02) else b"\xf8\x80" * 9,
+                baud=38_400,
+            )
 
     result = bridge.beacon406("doctor", "--json", kill_when=talk)
     report = json.loads(result.stdout)

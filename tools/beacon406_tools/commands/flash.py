@@ -119,5 +119,7 @@ def _summarise(result: dict, status: dict) -> None:
     if status:
         counts = f"self-tests {status['self_tests']}, GNSS self-tests {status['gnss_self_tests']}"
         print(f"The board reports Hex ID {status['hex_id'] or 'none'}, mode {status['mode']}, {counts}")
+        for problem in status.get("problems", ()):
+            print(f"It also says: {problem}")
     else:
         print("No serial port was found for this drive: eject it, plug the board in again, and run beacon406 status")

@@ -28,6 +28,7 @@ def print_status(status: dict, as_json: bool) -> None:
         "Time active": format_duration(status["active_s"] * 1000),
         "Store": status["store"],
         "Faults": status["faults"],
+        "Problems": "; ".join(status.get("problems", ())) or None,
         "Held by the host": ", ".join(status["held"]) or None,
         "Firmware": status["version"],
     }

@@ -10,6 +10,7 @@ from .link import Link
 CONTROLS = (*pins.input_bits(), "gnss_test")
 _MARGIN_MS = 500
 _TAP_MS = 300
+_CANCEL_HOLD_MS = 2000
 
 
 def commands_for(control: str, controls: dict) -> list[str]:
@@ -29,6 +30,8 @@ def commands_for(control: str, controls: dict) -> list[str]:
             return [f"press test {_TAP_MS} 2"]
         case "gnss_test":
             raise InputError("this board's TEST switch has no gesture for a GNSS self-test; press test instead")
+        case "cancel":  # T.018 4.5.7.3 asks for two actions: a hold, and then a second press
+            return [f"press cancel {_CANCEL_HOLD_MS + _MARGIN_MS} 2"]
         case "water":
             return [f"press water {controls['water_delay_ms'] + _MARGIN_MS}"]
         case _:

@@ -72,6 +72,8 @@ def _beacon(facts: Facts) -> Iterator[Finding]:
     else:
         left = ", and left running" if facts.busy else ""
         yield Finding("beacon", OK, f"Hex ID {status['hex_id']}, firmware {status['version']}, {status['mode']}{left}")
+    for problem in (status or {}).get("problems", ()):
+        yield Finding("settings", PROBLEM, problem, f"Correct the configuration or the --board, and run {flash}")
     if status and status["store"] == "damaged":
         yield Finding("store", PROBLEM, "the counts are lost", "Fit a new battery, and run beacon406 reset-counters")
     elif status and status["store"] != "ok":
