@@ -38,6 +38,6 @@ def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
     runs += [each.so_far() for each in (*given, *testing.watch.started) if isinstance(each, testing.Running)]
     for timeline in dict.fromkeys(run.timeline for run in runs if run.events or run.end_s):
         lines = timeline.splitlines()
-        if (hidden := len(lines) - _FIRST_LINES - _LAST_LINES) > 1 and item.config.getoption("verbose") < 2:
+        if (hidden := len(lines) - _FIRST_LINES - _LAST_LINES) > 1 and item.config.option.verbose < 2:
             lines[_FIRST_LINES:-_LAST_LINES] = [f"{'...':>12}  {hidden:,} more; -vv shows them"]
         report.sections.append(("beacon406 timeline", "\n".join(lines)))

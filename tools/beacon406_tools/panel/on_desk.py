@@ -151,8 +151,8 @@ class DeskBeacon:
         elif event == "burst" and len(digits := str(record.get("frame"))) in _FRAME_DIGITS:
             with suppress(ValueError):
                 frame, fix = bytes.fromhex(digits.zfill(len(digits) + len(digits) % 2)), self._status.get("fix")
-                whole = isinstance(fix, list) and [type(angle) for angle in fix] == [int, int]
-                self._heard += [Event(t, event, digits), Sent(t, frame, tuple(fix) if whole else None)]
+                held = (fix[0], fix[1]) if isinstance(fix, list) and list(map(type, fix)) == [int, int] else None
+                self._heard += [Event(t, event, digits), Sent(t, frame, held)]
 
     def _wait_for_board(self) -> bool:
         while not self._closing.is_set():

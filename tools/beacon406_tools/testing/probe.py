@@ -11,9 +11,14 @@ from ..measure.burst import Burst
 from ..measure.capture import Findings
 from ..measure.channels import CONTROLS
 from ..measure.checks import Check
+from ..sgb import judge as chip_judge
+from ..sgb import logic as chip_logic
+from ..sgb import schedule as chip_schedule
+from ..sgb.burst import ChipBurst
+from ..sgb.chips import PINS, flips_us
 from ..simulator import Recording, SentBurst
 
-_TRANSMITTER = ("TX_ENABLE", "PHASE_POS", "PHASE_NEG", "PHASE_PWM", "CHIP_I", "CHIP_Q")
+_TRANSMITTER = ("TX_ENABLE", "PHASE_POS", "PHASE_NEG", "PHASE_PWM")
 
 
 class Probe:
@@ -30,19 +35,17 @@ class Probe:
         self.find_bursts, self.judge = logic.find_bursts, judge.judge
         self.intervals, self.judge_schedule = schedule.intervals, schedule.judge_schedule
         if settings["message"].get("generation") == 2:
-            from ..sgb import burst as chip_burst
-            from ..sgb import judge as chip_judge
-            from ..sgb import logic as chip_logic
-            from ..sgb import schedule as chip_schedule
-
-            self.burst, self.find_bursts, self.judge = chip_burst.ChipBurst, chip_logic.find_bursts, chip_judge.judge
+            self.burst, self.find_bursts, self.judge = ChipBurst, chip_logic.find_bursts, chip_judge.judge
             self.intervals, self.judge_schedule = chip_schedule.intervals, chip_schedule.judge_schedule
 
     def measure(self, frame: bytes, length_ms: int) -> Sequence[Burst]:
         """What one keying of the transmitter puts on its pins, with times from its start."""
         window = Recording(self._settings)
         window.bursts.append(SentBurst(0, frame, length_ms))
-        traces = {pin: window.trace(pin) for pin in _TRANSMITTER if pin in window.signals()}
+        fitted = window.signals()
+        traces: dict[str, Any] = {pin: window.trace(pin) for pin in _TRANSMITTER if pin in fitted}
+        # A burst has some 38,000 edges of chips, too many to pass through a list.
+        traces |= {pin: logic.Line(0, flips_us(frame, pin, length_ms * 1000) / 1e6) for pin in PINS if pin in fitted}
         return self.find_bursts(traces, length_ms / 1000 + 1, start_s=-1)
 
     def checks(self, recording: Recording, count: int, end_s: float) -> list[Check]:
