@@ -16,7 +16,7 @@ PACKAGES = {"beacon406": CORE, "beacon406_boards": BOARDS}
 
 def chip_description(machine: str) -> Any:
     """The module of boards/chips for a machine's name, such as "Raspberry Pi Pico with RP2040", or None."""
-    return import_module("beacon406_boards.chips").description(machine) if machine.strip() else None
+    return import_module("beacon406_boards.chips").description(machine.strip())
 
 
 @cache
