@@ -75,7 +75,9 @@ class Navigation:
     def restore(self, position: "Position", age_ms: int, internal: bool) -> None:
         """After `start`, put back the position that was held before a reset."""
         if source := self.receiver if internal else self.external:
-            source.restore(Fix(position.latitude_mas, position.longitude_mas, position.altitude_cm), age_ms)
+            if not isinstance(position, Fix):
+                position = Fix(position.latitude_mas, position.longitude_mas, position.altitude_cm)
+            source.restore(position, age_ms)
 
     def best_source(self) -> Source | None:
         """The source whose position is due, or None if neither holds one."""

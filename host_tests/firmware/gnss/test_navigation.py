@@ -33,7 +33,7 @@ def test_switching_off_clears_the_position(profile):
 @pytest.mark.parametrize("profile", PROFILES)
 @pytest.mark.parametrize("lost_s", [20, 200, 317, 335])
 def test_position_is_held_for_four_hours(profile, lost_s):
-    recording = run(HERE + ON + f"{lost_s}s gnss none", "255m", profile)
+    recording = run(HERE + ON + f"{lost_s}s gnss none\n20m receiver silent", "255m", profile)
     sent = positions(recording)
     first_default = sent.index(None)
     assert set(sent[:first_default]) == {HERE_S} and set(sent[first_default:]) == {None}

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import pytest
 
+from beacon406.gnss.nmea import Fix
 from beacon406.gnss.receiver import RETURN_LINK
 from beacon406.position import Position
 from host_tests.beacons import sentence
@@ -31,6 +32,13 @@ def test_position_that_is_too_old_or_from_no_fitted_source_is_not_restored(age_m
     stand = started()
     stand.navigation.restore(BEFORE_RESET, age_ms, internal)
     assert stand.north is None
+
+
+def test_restored_fix_keeps_its_time():
+    stand, fix = started(), Fix(1, 2)
+    fix.utc_ms = 43_200_000
+    stand.navigation.restore(fix, 0, True)
+    assert stand.receiver.fix.utc_ms == 43_200_000
 
 
 def test_restored_position_gives_way_to_a_fix_and_never_replaces_one():

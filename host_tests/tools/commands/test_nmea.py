@@ -78,7 +78,9 @@ def test_log_without_a_position_sentence_is_no_error(cli):
 @pytest.mark.parametrize(
     "piece", [CLEAN, CLEAN.replace("\n", ""), "$GNGGA," + "1," * 200], ids=["lines", "one", "junk"]
 )
-def test_ten_times_the_log_takes_no_more_memory(tmp_path, piece):
+def test_ten_times_the_log_takes_no_more_memory(tmp_path, monkeypatch, piece):
+    monkeypatch.setattr(receiver_log, "_CHUNK", 4096)
+
     def peak(copies):
         (tmp_path / "log").write_text(piece * copies)
         tracemalloc.start()
@@ -89,4 +91,4 @@ def test_ten_times_the_log_takes_no_more_memory(tmp_path, piece):
         finally:
             tracemalloc.stop()
 
-    assert peak(3500) < 1.5 * peak(350)
+    assert peak(500) < 1.5 * peak(50)
