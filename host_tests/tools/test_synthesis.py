@@ -39,7 +39,13 @@ def test_discriminator_audio_is_the_phases_slope(tmp_path):
     assert np.corrcoef(phase, np.cumsum(pulses))[0, 1] > 0.98
 
 
-@pytest.mark.parametrize("name", ["a.cf32", "a.cs16", "a.cu8", "a.wav", "a.sigmf", "a.sigmf-meta", "a.sigmf-data"])
+OTHER_FORMATS = [
+    pytest.param(f"a.{suffix}", marks=pytest.mark.slow)
+    for suffix in ("cf32", "cs16", "wav", "sigmf-meta", "sigmf-data")
+]
+
+
+@pytest.mark.parametrize("name", ["a.cu8", "a.sigmf", *OTHER_FORMATS])
 def test_every_iq_format_reads_back_with_no_option(cli, tmp_path, name):
     write_iq(tmp_path / name, [(0.6, bytes.fromhex(LONG))], 1.4, rate_hz=96_000, offset_hz=-7000, snr_db=30)
     (report,) = cli("measure", tmp_path / name, "--json").records

@@ -16,7 +16,14 @@ def test_iq_is_half_sine_oqpsk(tmp_path):
     assert not np.concatenate((z[:138_240], z[291_843:])).any()
 
 
-@pytest.mark.parametrize(("name", "rate"), [("a.cu8", 250_000), ("a.wav", 192_000), ("a.sigmf", None)])
+@pytest.mark.parametrize(
+    ("name", "rate"),
+    [
+        pytest.param("a.cu8", 250_000, marks=pytest.mark.slow),
+        ("a.wav", 192_000),
+        pytest.param("a.sigmf", None, marks=pytest.mark.slow),
+    ],
+)
 def test_formats_read_back_at_0_db_with_no_option(cli, tmp_path, name, rate):
     write_iq(tmp_path / name, [(0.2, frame(EXAMPLE))], 1.4, rate_hz=rate, offset_hz=-1200, snr_db=0)
     result = cli("measure", tmp_path / name, "--json")
@@ -26,6 +33,7 @@ def test_formats_read_back_at_0_db_with_no_option(cli, tmp_path, name, rate):
     assert (burst["duration_ms"], burst["frequency_offset_hz"]) == pytest.approx((1000, -1200), abs=0.5)
 
 
+@pytest.mark.slow
 def test_a_damaged_message_fails_and_is_shown_corrected(cli, tmp_path):
     damaged = EXAMPLE[:20] + "0" + EXAMPLE[21:]
     write_iq(tmp_path / "a.cs16", [(0.1, frame(damaged))], 1.2)
@@ -49,7 +57,10 @@ def test_what_cannot_hold_a_spread_burst_is_refused(tmp_path):
 
 @pytest.mark.parametrize(
     ("profile", "options"),
-    [("sgb-plb", ["--vcd", "a.vcd"]), ("sgb-elt-dt", ["--snr", "0", "--offset", "-1200", "--iq", "a.cu8"])],
+    [
+        ("sgb-plb", ["--vcd", "a.vcd"]),
+        pytest.param("sgb-elt-dt", ["--snr", "0", "--offset", "-1200", "--iq", "a.cu8"], marks=pytest.mark.slow),
+    ],
 )
 def test_what_simulate_writes_passes(cli, tmp_path, profile, options):
     path = tmp_path / options[-1]

@@ -11,6 +11,7 @@ from host_tests.tools.measure import made_signals
 from host_tests.tools.sgb.made_chips import EXAMPLE, SELF_TEST, Made, baseband, failures, in_memory
 
 RATES = {"Chip rate", "Chip rate, preamble"}
+SLOW = pytest.mark.slow
 UNREAD = {"Bursts decoded", "Spreading"}
 
 
@@ -28,9 +29,9 @@ def sound():
     [
         (Made(), 153_600, 1200, False),
         (Made(digits=SELF_TEST, rate=38_400.4), 96_000, -1200, True),
-        (Made(roll_off=0.8, rate=38_399.6), 192_000, 800, True),
-        (Made(), 76_800, -1200, False),
-        (Made(digits=SELF_TEST), 1_024_000, -250_000, False),
+        pytest.param(Made(roll_off=0.8, rate=38_399.6), 192_000, 800, True, marks=SLOW),
+        pytest.param(Made(), 76_800, -1200, False, marks=SLOW),
+        pytest.param(Made(digits=SELF_TEST), 1_024_000, -250_000, False, marks=SLOW),
     ],
 )
 def test_figures_read_back_at_0_db(made, rate, offset, mirrored):
@@ -51,19 +52,19 @@ def test_figures_read_back_at_0_db(made, rate, offset, mirrored):
     [
         (Made(rate=38_401), 0, RATES),
         (Made(rate=38_000), 0, {*RATES, "Burst length"}),
-        (Made(rate=38_450), 30, {*RATES, "Burst length"}),
-        (Made(drift=-0.8), 0, {"Chip rate variation"}),
+        pytest.param(Made(rate=38_450), 30, {*RATES, "Burst length"}, marks=SLOW),
+        pytest.param(Made(drift=-0.8), 0, {"Chip rate variation"}, marks=SLOW),
         (Made(lag=0.52), 0, {"I/Q offset"}),
-        (Made(lag=0), 0, {"I/Q offset"}),
+        pytest.param(Made(lag=0), 0, {"I/Q offset"}, marks=SLOW),
         (Made(length=1.002), 0, {"Burst length"}),
-        (Made(length=0.6), 0, {"Burst length", *UNREAD}),
-        (Made(q_gain=0.8), 0, {"I/Q amplitudes"}),
-        (Made(preamble="10" * 25), 0, {"Preamble"}),
-        (Made(digits=EXAMPLE[:-1] + "8"), 0, {"Coding, BCH"}),
-        (Made(states=(1, 0x123456)), 0, UNREAD),
+        pytest.param(Made(length=0.6), 0, {"Burst length", *UNREAD}, marks=SLOW),
+        pytest.param(Made(q_gain=0.8), 0, {"I/Q amplitudes"}, marks=SLOW),
+        pytest.param(Made(preamble="10" * 25), 0, {"Preamble"}, marks=SLOW),
+        pytest.param(Made(digits=EXAMPLE[:-1] + "8"), 0, {"Coding, BCH"}, marks=SLOW),
+        pytest.param(Made(states=(1, 0x123456)), 0, UNREAD, marks=SLOW),
         (Made(states=(0x654321, 0x123456)), 0, UNREAD),
         (Made(ramp=1e-3), 40, {"Power rise", "Power fall"}),
-        (Made(ramp=4e-4, length=0.9992), 40, set()),
+        pytest.param(Made(ramp=4e-4, length=0.9992), 40, set(), marks=SLOW),
     ],
 )
 def test_each_fault_fails_its_own_check(made, snr_db, failed):
@@ -83,6 +84,7 @@ def test_carrier_may_move_by_3_hz_in_a_preambles_time(hertz_a_second, failed):
     assert failures(judge(heard(sound() * np.exp(1j * np.pi * hertz_a_second * t**2)))) == failed
 
 
+@SLOW
 def test_a_stuck_transmitter_is_followed_to_its_end():
     z = baseband([Made(length=2.5)], 76_800, 2.8, snr_db=6)
     (burst,) = heard(z, 76_800)
@@ -99,6 +101,7 @@ def test_a_burst_at_the_captures_end_fails_nothing_of_its_own(first, last, whole
     assert failures(judge([burst])) == (set() if whole else {"Bursts decoded"})
 
 
+@SLOW
 def test_both_generations_in_one_capture_are_each_judged_by_their_own_standard():
     z = baseband([Made()], seconds=2.5, offset=10_000) + made_signals.baseband(
         [made_signals.Made(1.6)], 153_600, 2.5, -9000, 30
