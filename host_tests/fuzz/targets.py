@@ -7,15 +7,18 @@ import warnings
 from beacon406.gnss.nmea import MAX_SENTENCE, NmeaParser
 from beacon406.gnss.rlm import RlmReader
 from beacon406_tools import config
+from beacon406_tools.captures.counter_log import read_counter_log
 from beacon406_tools.captures.levels import LogicCapture
 from beacon406_tools.captures.reader import open_capture
 from beacon406_tools.cli import main
 from beacon406_tools.errors import InputError
+from beacon406_tools.inputs.hex import LENGTHS, read_messages
 from beacon406_tools.simulator import load_scenario
 from host_tests.beacons import sentence
 from host_tests.firmware.control.test_return_link import ANNEX_B3_ID, UBX_RLM
 from host_tests.reference_data import ROOT
 from host_tests.tools.captures.test_damaged_files import SOUND_FILES
+from host_tests.tools.inputs.test_hex import ALERT, BITS, FRAME
 
 CAPTURES = list(SOUND_FILES)
 
@@ -69,7 +72,21 @@ def scenario(data, folder):
 def configuration(data, folder):
     (folder / "beacon.toml").write_bytes(data)
     with contextlib.suppress(InputError):
-        assert len(config.load(folder / "beacon.toml").hex_id) == 15
+        assert len(config.load(folder / "beacon.toml").hex_id) in (15, 23)
+
+
+def pasted(data, folder):
+    (folder / "alert.txt").write_bytes(data)
+    with contextlib.suppress(InputError):
+        for digits in read_messages(str(folder / "alert.txt")):
+            assert len(digits) in (*LENGTHS, 64) and not digits.strip("0123456789ABCDEF")
+
+
+def counter_log(data, folder):
+    (folder / "log.csv").write_bytes(data)
+    with contextlib.suppress(InputError):
+        log = read_counter_log(folder / "log.csv")
+        assert (log.times_s[1:] > log.times_s[:-1]).all() and (abs(log.f2_hz - 406e6) < 6e6).all()
 
 
 def _saved(data, folder):
@@ -107,10 +124,15 @@ def seeds(name, folder):
             b"\x05" + sentence("GNGNS,120000.00,4807.038,N,01131.000,E,AN,08,1.0,10.0,,,"),
             b"\x05" + sentence("GNGLL,4807.038,N,01131.000,E,120001,A,A") + sentence(f"GARLM,{ANNEX_B3_ID},,1,8000"),
         ],
+        "pasted": [ALERT.encode(), f"Unit 1;{FRAME}\n{BITS}".encode()],
+        "counter_log": [
+            (ROOT / "examples" / "counter.csv").read_bytes(),
+            "".join(f"1/2/2024 11:{n + 40}:00 PM;406,0372001 MHz\n" for n in range(18)).encode(),
+        ],
         "ubx": [b"\x03" + bytes.fromhex(UBX_RLM)],
         "scenario": [path.read_bytes() for path in (ROOT / "examples" / "scenarios").iterdir()],
         "configuration": [path.read_bytes() for path in (ROOT / "tools" / "beacon406_tools" / "profiles").iterdir()],
     }[name]
 
 
-TARGETS = {target.__name__: target for target in (nmea, ubx, scenario, configuration, capture_reader, capture)}
+TARGETS = {target.__name__: target for target in (nmea, ubx, scenario, configuration, pasted, counter_log, capture_reader, capture)}

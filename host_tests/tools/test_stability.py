@@ -19,6 +19,9 @@ def log(step=1.0, slope=0.5, wobble=1.0, offset=0, rows=18, scale=1):
     return "\n".join(lines) + "\n"
 
 
+LONG_LOG = log(slope=0, rows=9000)  # more than one block of the reader's
+
+
 @pytest.fixture
 def stability(cli, tmp_path):
     def run(content, *options):
@@ -132,3 +135,19 @@ def test_bad_input_names_the_place(stability, text, message):
     result = stability(text)
     assert result.status == 2
     assert message in result.err
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        ("{time},{hz},{hz},{hz}", ""),
+        ("{time},{hz},,{hz}", "log.csv:9002: f2 is ''"),
+        ("{time},{hz},1,{hz}", "log.csv:9002: f2 is '1'"),
+        ("5,{hz},{hz},{hz}", "log.csv:9002: '5' is not a burst later"),
+        ("{time},{hz},{hz},{hz},7", "log.csv:9002: has 5 columns"),
+    ],
+)
+def test_rows_far_into_a_long_log_are_read_as_strictly(stability, row, message):
+    result = stability(LONG_LOG + row.format(time=450_000, hz=HZ))
+    assert (result.status == 2, message in result.err) == (bool(message), True)
+    assert message or result.records[0]["bursts"] == 9001

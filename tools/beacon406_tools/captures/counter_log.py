@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import chain, zip_longest
 from pathlib import Path
 from typing import NamedTuple
@@ -19,7 +20,7 @@ from .times import Times, is_clock
 MAX_ROWS = 3_000_000
 MAX_BYTES = 200_000_000
 _ROLES = ("time", "f1", "f2", "f3")
-_LONGEST_PERIOD_S = 600  # T.001's longest is 125 s
+_SHORTEST_PERIOD_S, _LONGEST_PERIOD_S = 2, 600  # T.001's are 4.8 s and 125 s
 _COARSEST_HZ = 1  # the limits are about that
 _BAND_HZ, _SCALES = (400e6, 412e6), (1, 1e3, 1e6, 1e9)
 _UNIT = re.compile(r"[kmg]?hz", re.IGNORECASE)
@@ -41,12 +42,15 @@ def read_counter_log(path: str | Path) -> CounterLog:
     if layout:
         times = Times(layout.unit_s)
         body = chain([(first + skipped, lines[skipped:])], blocks)
-        for rows in read_rows(name, body, layout.delimiter, list(layout.columns.values()), layout.width):
-            parts.append(_values(name, rows, list(layout.columns), times, last_s))
-            count, last_s = count + len(rows.numbers), parts[-1][0, -1]
-            for cell in rows.columns[list(layout.columns).index("f2")]:
-                if (step_hz := min(step_hz, _last_digit_hz(cell))) <= _COARSEST_HZ:
-                    break
+        for block in body:
+            if step_hz <= _COARSEST_HZ and (part := _plain_values(block[1], layout, last_s)) is not None:
+                parts.append(part)
+                count, last_s = count + part.shape[1], part[0, -1]
+            else:
+                for rows in read_rows(name, [block], layout.delimiter, list(layout.columns.values()), layout.width):
+                    parts.append(_values(name, rows, list(layout.columns), times, last_s))
+                    count, last_s = count + len(rows.numbers), parts[-1][0, -1]
+                    step_hz = min(step_hz, _finest_digit_hz(rows.columns[list(layout.columns).index("f2")]))
             if count > MAX_ROWS:
                 raise InputError(f"{name}: is over the limit of {MAX_ROWS:,} rows")
     if not layout or count < WINDOW:
@@ -99,9 +103,13 @@ def _is_row(values: list[str], heading: list[str]) -> bool:
     return bool(names_columns) and len(values) > 1 and any(value[:1].isdigit() for value in values)
 
 
-def _last_digit_hz(cell: str) -> int:
-    """Of a frequency in this band, which has nine digits down to 1 Hz."""
-    return 10 ** max(0, 9 - len(re.sub("[^0-9]", "", cell.lower().partition("e")[0]).lstrip("0")))
+def _finest_digit_hz(column: Sequence[str]) -> int:
+    """A frequency in this band has nine digits down to 1 Hz. Finer than that is not told apart."""
+    most = 0
+    for cell in dict.fromkeys(column):
+        if (most := max(most, len(re.sub("[^0-9]", "", cell.lower().partition("e")[0]).lstrip("0")))) >= 9:
+            return 1
+    return 10 ** (9 - most)
 
 
 def _hertz(cell: str) -> float | None:
@@ -141,19 +149,34 @@ def _frequencies(column: Sequence[str]) -> np.ndarray:
     values = cells.plain_numbers(column)
     if values is None:
         values = cells.plain_numbers(_UNIT.sub("", "\n".join(column)).split("\n"))
-    if values is None:
-        return np.array([_hertz(cell) for cell in column], float)
+    return np.array([_hertz(cell) for cell in column], float) if values is None else _in_hertz(values)
+
+
+def _in_hertz(values: np.ndarray) -> np.ndarray:
     hertz = np.full(len(values), np.nan)
     for scale in _SCALES:
         hertz = np.where((values * scale > _BAND_HZ[0]) & (values * scale < _BAND_HZ[1]), values * scale, hertz)
     return hertz
 
 
+def _plain_values(lines: list[str], layout: _Layout, last_s: float) -> np.ndarray | None:
+    """As `_values`, in half the time, for a block of nothing but good numbers."""
+    with suppress(ValueError):
+        if any(map(str.strip, lines)):
+            numbers = np.loadtxt(lines, delimiter=layout.delimiter, comments=None, ndmin=2).T
+            if len(numbers) == layout.width and (abs(numbers) < 1e15).all():
+                times, *frequencies = numbers[list(layout.columns.values())]
+                table = np.array([times * layout.unit_s, *map(_in_hertz, frequencies)])
+                if not np.isnan(table).any() and np.diff(table[0], prepend=last_s).min() >= _SHORTEST_PERIOD_S:
+                    return table
+    return None
+
+
 def _values(name: str, rows: Rows, roles: list[str], times: Times, last_s: float) -> np.ndarray:
     """A row of the result for each role."""
     table = np.array([times.read(rows.columns[0]), *map(_frequencies, rows.columns[1:])])
     untimed = ~(abs(table[0]) <= 1e15)
-    early = np.diff(table[0], prepend=last_s) < 2
+    early = np.diff(table[0], prepend=last_s) < _SHORTEST_PERIOD_S
     if (wrong := np.flatnonzero(untimed | early | np.isnan(table).any(axis=0))).size:
         row = int(wrong[0])
         place, cell = f"{name}:{rows.numbers[row]}", excerpt(rows.columns[0][row].strip())

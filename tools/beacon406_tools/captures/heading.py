@@ -5,11 +5,12 @@ No maker is known by name. The rows show which columns hold values, and whatever
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
 from . import cells
-from .rows import COMMENT, is_remark
+from .rows import COMMENT, row_numbers
 from .times import is_clock
 
 MAX_HEADING_LINES = 1000
@@ -66,7 +67,7 @@ def _is_value(cell: str) -> bool:
 
 def read_heading(lines: list[str]) -> Heading | None:
     """From a file's first few thousand lines. None if they hold no table."""
-    kept = [place for place, line in enumerate(lines) if not is_remark(line)]
+    kept = row_numbers(lines)
     later = kept[min(len(kept) // 8, MAX_HEADING_LINES) :]
     sample = [lines[place] for place in later[:: len(later) // _SAMPLED_ROWS + 1] if len(lines[place]) < 50_000]
     if not sample:
@@ -79,7 +80,7 @@ def read_heading(lines: list[str]) -> Heading | None:
     above = [line for line in lines[:first] if line.strip(' \t,;"')]
     split = [cells.split(line.lstrip("# ")[:50_000], delimiter) for line in above]
     names, units = _titles([row for line, row in zip(above, split, strict=True) if line[:2] != "; "][-5:], places)
-    body = [place for place in kept if place >= first]
+    body = kept[kept.index(first) :]
     rows = [cells.split(lines[place], delimiter) for place in body[:: len(body) // _SAMPLED_ROWS + 1]]
     columns = [Column(n, _at(names, n), _at(units, n), [_at(row, n) for row in rows]) for n in places]
     beside = [cells.split(lines[place], delimiter)[: places[0]] for place in body[:30]]  # as Tektronix has its preamble
@@ -97,7 +98,7 @@ def _holds_values(column: tuple[str, ...]) -> bool:
     return 4 * len(filled) >= len(column) and 2 * values >= len(filled)
 
 
-def _first_row(lines: list[str], kept: list[int], delimiter: str | None, places: list[int]) -> int | None:
+def _first_row(lines: list[str], kept: Sequence[int], delimiter: str | None, places: list[int]) -> int | None:
     """The first good row; or a bad one above it, which is to be refused and not passed over as a title."""
     rows: list[list[str]] = []
     for place in kept:

@@ -13,7 +13,7 @@ from . import cells
 # A spreadsheet's #VALUE! is a bad cell, and ;0;1 a row whose first cell is empty. META and FRAME are sigrok's.
 COMMENT = re.compile(r'[\s"]*(?:#(?!N/A|[A-Z/0]+[!?]|#{3,}(?:[,;\t]|$))|; ?[A-Za-z]{2}|META|FRAME)')
 _PADDING = ' \t,;"'
-_MAY_OPEN_COMMENT = frozenset('#; \t"MF')
+_MAY_OPEN_REMARK = re.compile(r'\n[\s,;"#MF]')
 
 
 class Rows(NamedTuple):
@@ -21,8 +21,11 @@ class Rows(NamedTuple):
     columns: list[Sequence[str]]  # a cell may have spaces about it
 
 
-def is_remark(line: str) -> bool:
-    return not line.strip(_PADDING) or bool(COMMENT.match(line))
+def row_numbers(lines: list[str], first: int = 0) -> Sequence[int]:
+    """Of the lines that are neither blank nor comments."""
+    if not _MAY_OPEN_REMARK.search("\n".join(["", *lines, ""])):
+        return range(first, first + len(lines))
+    return [number for number, line in enumerate(lines, first) if line.strip(_PADDING) and not COMMENT.match(line)]
 
 
 def read_rows(
@@ -31,10 +34,8 @@ def read_rows(
     """The `wanted` columns. Each row must reach the last of them, and hold nothing past `width`."""
     needed = max(wanted) + 1
     for first, lines in blocks:
-        numbers: Sequence[int] = range(first, first + len(lines))
-        doubtful = [line for line in lines if not line.strip(_PADDING) or line[0] in _MAY_OPEN_COMMENT]
-        if any(map(is_remark, doubtful)):
-            numbers = [number for number, line in enumerate(lines, first) if not is_remark(line)]
+        numbers = row_numbers(lines, first)
+        if len(numbers) < len(lines):
             lines = [lines[number - first] for number in numbers]
         if not lines:
             continue

@@ -35,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--activated", action="append", default=[], metavar="TIME", help="such as 2.5s, if the capture does not show it"
     )
     add("--g-switch", action="store_true", help="it was by an ELT's crash sensor, so the first burst is due in 15 s")
+    add("--combined", action="store_true", help="a combined ELT(DT) and ELT, which may go to the 50 s period")
     add("--channel", type=radio_frequency, metavar="MHZ", help="judge the carrier's frequency against this channel")
     add("--centre", "--center", type=radio_frequency, metavar="MHZ", help="the IQ capture's centre frequency")
 
@@ -63,6 +64,7 @@ def run(args: argparse.Namespace) -> int:
     events = recorded._replace(
         activations=activations or recorded.activations, g_switch=args.g_switch or recorded.g_switch
     )
+    events = events._replace(combined=args.combined or recorded.combined)
     checks = judge(findings.bursts, **events._asdict(), channel_offset_hz=_channel_offset(args, findings))
     whole = [burst for burst in findings.bursts if not burst.cut]
     facts = _facts(findings)

@@ -23,7 +23,6 @@ from ..terminal import progress, showing_progress
 _DEFAULT_MS = 20 * 60_000
 _AFTERMATH_MS = 3 * 60_000
 _PROGRESS_STEPS = 500
-_KEPT_LOG_BYTES = 500_000  # a short log loops often, so it is read once; a longer one is streamed
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -101,8 +100,4 @@ def _log(name: str, chosen: config.Config, stack: ExitStack) -> Callable[[], Ite
         print(f"{display_name(name)}: warning: it holds no fix; `beacon406 nmea` says why", file=sys.stderr)
     elif not (gnss["internal"] or gnss["external"]):
         print(f"{display_name(name)}: warning: {chosen.name} has no receiver to play it", file=sys.stderr)
-    with open_bytes(path) as unpacked:
-        is_short = len(unpacked.read(_KEPT_LOG_BYTES + 1)) <= _KEPT_LOG_BYTES
-    if is_short:
-        return list(read_epochs(path)).__iter__
     return lambda: read_epochs(path)

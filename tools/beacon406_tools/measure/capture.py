@@ -40,7 +40,14 @@ class Findings:
         activations, deactivations = (times[np.isfinite(times)].tolist() for times in (rises, falls))
         shocks = self.traces["G_SWITCH"].inverted().highs() if "G_SWITCH" in self.traces else nothing.highs()
         crashes = [at_s for at_s in activations if ((shocks[:, 0] <= at_s) & (at_s < shocks[:, 1] + _SENSING_S)).any()]
-        return Events(activations, deactivations, self.controls, self.end_s, crashes)
+        starts = np.array([burst.start_s for burst in self.bursts])
+        for at_s in shocks[:, 0].tolist():  # a crash also hastens the first burst of a beacon that was switched on
+            waiting = rises[(rises < at_s) & (at_s < falls)]
+            if len(waiting) and waiting[0] not in crashes and not ((waiting[0] < starts) & (starts < at_s)).any():
+                activations.append(at_s)
+                crashes.append(at_s)
+        landed = "GROUND" in self.traces and len(self.traces["GROUND"].inverted().highs()) > 0
+        return Events(activations, deactivations, self.controls, self.end_s, crashes, landed or len(shocks) > 0)
 
 
 def examine(capture: LogicCapture | Samples, chosen: Mapping[str, str] | None = None) -> Findings:

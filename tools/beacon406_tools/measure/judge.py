@@ -22,6 +22,7 @@ def judge(
     controls: Sequence[float] = (),
     end_s: float | None = None,
     g_switch: bool | Sequence[float] = False,
+    combined: bool = False,
     radio: bool = True,
     channel_offset_hz: float | None = None,
 ) -> list[Check]:
@@ -31,9 +32,10 @@ def judge(
     capture can fill are left out. `channel_offset_hz` is where the channel lies from the capture's centre.
     Second-generation bursts are judged against T.018.
     """
-    events = Events(activations, deactivations, controls, end_s, g_switch)
+    events = Events(activations, deactivations, controls, end_s, g_switch, combined)
     if spread := [burst for burst in bursts if isinstance(burst, ChipBurst)]:
         options = events._asdict() | {"radio": radio, "channel_offset_hz": channel_offset_hz}
+        del options["combined"]  # that is T.001's
         others = [burst for burst in bursts if not isinstance(burst, ChipBurst)]
         return sgb.judge(spread, **options) + (judge(others, **options) if others else [])
     whole = [burst for burst in bursts if not burst.cut]

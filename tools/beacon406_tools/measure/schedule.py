@@ -29,6 +29,7 @@ class Events(NamedTuple):
     controls: Sequence[float] = ()  # a control moved, so the beacon may have been switched off
     end_s: float | None = None
     g_switch: bool | Sequence[float] = False  # all the activations, or these, are an ELT's crash sensor's
+    combined: bool = False  # an ELT(DT) may go over to an ordinary ELT's period (4.5.11.3)
 
 
 class Interval(NamedTuple):
@@ -65,7 +66,7 @@ def _runs(bursts: Sequence[Burst], events: Events) -> list[_Run]:
     last_s: dict[int | None, float] = {}
     first = next((b.coding for b in bursts if b.coding and b.coding.bch1_ok), None)
     identity, elt_dt = (first.identity, first.elt_dt) if first else (None, False)
-    for burst in bursts:
+    for at, burst in enumerate(bursts):
         coding = burst.coding
         if coding and coding.bch1_ok:  # a damaged burst is put down to the beacon heard last
             identity, elt_dt = coding.identity, coding.elt_dt
@@ -76,6 +77,11 @@ def _runs(bursts: Sequence[Burst], events: Events) -> list[_Run]:
         run, previous_s = current.get(identity), last_s.get(identity, -np.inf)
         gap_s = burst.start_s - previous_s
         activated_s = latest(activations, previous_s, burst.start_s)
+        if kind == "elt-dt" and events.combined:
+            next_s = bursts[at + 1].start_s - burst.start_s if at + 1 < len(bursts) else None
+            late = activated_s is not None and burst.start_s - activated_s >= PERIOD[0]
+            goes_on = run and run.kind == "ordinary" and activated_s is None
+            kind = "ordinary" if late or goes_on or (next_s and PERIOD[0] <= next_s <= PERIOD[1]) else kind
         touched = latest(controls, previous_s, burst.start_s) is not None
         switched_off = (touched and (kind == "elt-dt" or gap_s > PERIOD[1])) or (gap_s > SILENCE_S and not activations)
         if run is None or run.kind != kind or activated_s is not None or switched_off:

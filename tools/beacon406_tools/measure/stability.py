@@ -7,7 +7,7 @@ import numpy as np
 from .checks import Check
 
 WINDOW = 18
-_WINDOWS_AT_ONCE = 2000
+_WINDOWS_AT_ONCE = 800  # so that the work stays in the cache
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ def stability(log: CounterLog) -> Stability:
 
 def _fit(minutes: np.ndarray, hertz: np.ndarray) -> np.ndarray:
     """The slope of each window's least-squares line, and the RMS of what the line leaves."""
-    minutes, hertz = (each - each.mean(axis=1, keepdims=True) for each in (minutes, hertz))
+    minutes, hertz = (each - np.einsum("ij->i", each)[:, None] / WINDOW for each in (minutes, hertz))
     slope = np.einsum("ij,ij->i", minutes, hertz) / np.einsum("ij,ij->i", minutes, minutes)
     left = hertz - slope[:, None] * minutes
     return np.array([slope, np.sqrt(np.einsum("ij,ij->i", left, left) / WINDOW)])
