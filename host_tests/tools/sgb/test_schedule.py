@@ -83,6 +83,12 @@ def test_a_crash_restarts_the_schedule():
     assert failures(judge(sent([*before, *TRACKING[:90], 120], ELT_DT), activations=[0])) == {"Bursts in each stage"}
 
 
+def test_a_crash_soon_after_a_burst_or_in_the_first_stage():
+    assert not failures(judge(sent([*TRACKING[:30], 3, *TRACKING[:30]], ELT_DT), activations=[0]))
+    assert not failures(judge(sent([*QUICK, *ORDINARY[:20]], ELT_DT), activations=[0], controls=[25]))
+    assert not failures(judge(sent(ORDINARY[:20], ELT_DT), activations=[0], g_switch=True))
+
+
 def test_other_beacons_self_tests_and_switching_off_are_not_intervals():
     other = sent([4.9] * 5, edited(EXAMPLE, serial=9), first=5)
     assert not failures(judge(sorted(sent(QUICK) + other, key=lambda burst: burst.start_s)))

@@ -22,6 +22,7 @@ def judge(
     controls: Sequence[float] = (),
     end_s: float | None = None,
     g_switch: bool | Sequence[float] = False,
+    combined: bool = False,
     radio: bool = True,
     channel_offset_hz: float | None = None,
 ) -> list[Check]:
@@ -31,7 +32,7 @@ def judge(
         "Message": _message(whole),
         "Burst": _timing(bursts),
         "Modulation": _modulation(whole) + (_radio(whole, channel_offset_hz) if radio else []),
-        "Repetition": judge_schedule(whole, Events(activations, deactivations, controls, end_s, g_switch)),
+        "Repetition": judge_schedule(whole, Events(activations, deactivations, controls, end_s, g_switch or combined)),
     }
     return [
         replace(check, group=group, clause=f"T.018 {check.clause}") for group in sections for check in sections[group]

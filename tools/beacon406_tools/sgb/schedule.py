@@ -54,6 +54,7 @@ class _Run:
     message: Message | None
     activated_s: float | None = None
     restarted: bool = False  # it follows a later stage, so its first burst is burst 1
+    may_be_elt: bool = False  # a crash may have made an ELT of an ELT(DT)
     bursts: list[ChipBurst] = field(default_factory=list)
 
     @property
@@ -78,7 +79,8 @@ class _Run:
             two_way = any(message and message.rotating_field == frames.TWO_WAY for message in self.messages)
             return _TWO_WAY if two_way else _ORDINARY
         gaps = [gap.value for gap in self.gaps()]
-        if self.restarted and len(gaps) > 5 and max(gaps[:5]) < _QUICK_S and gaps[5] > 19:
+        quick = sum(gap < _QUICK_S for gap in gaps)
+        if self.may_be_elt and 0 < quick <= 5 and min(gaps[quick:], default=0) > 19:
             return _ORDINARY  # 4.5.16.3: a combined beacon has become an ELT
         return _AFTER_CRASH if max(gaps, default=0) > _SLOW_S else _TRACKING
 
@@ -114,6 +116,10 @@ def _runs(bursts: Sequence[ChipBurst], events: Events) -> list[_Run]:
             may_restart = not activations or touched or bool(message and message.beacon_type == frames.ELT_DT)
             if run and may_restart and len(run.bursts) > 1 and after_s - burst.start_s < _QUICK_S:
                 fresh.restarted = before_s - run.bursts[-2].start_s > _QUICK_S or (touched and gap_s > _QUICK_S)
+            elif run and run.restarted and len(run.bursts) == 1 and after_s - burst.start_s < _QUICK_S:
+                # The burst before was the old schedule's last, and this one followed a crash closely.
+                fresh.restarted = may_restart and not _TRACKING[0].low <= round(gap_s, 4) <= _TRACKING[0].high
+            fresh.may_be_elt = bool(events.g_switch) or (run is not None and fresh.activated_s is None)
             stopped = (gap_s > SILENCE_S and not activations) or (touched and not _is_in_step(run, gap_s))
             if run is None or fresh.from_start or stopped or run.cancelling != fresh.cancelling:
                 runs.append(run := fresh)
