@@ -15,7 +15,7 @@ def slow_but(names, *quick):
     return [pytest.param(name, marks=() if name in quick else pytest.mark.slow) for name in names]
 
 
-@pytest.mark.parametrize("profile", slow_but(PROFILES, "plb", "plb-rls", "epirb", "elt", "elt-dt"))
+@pytest.mark.parametrize("profile", slow_but(PROFILES, "plb", "epirb"))
 def test_every_profile_passes(profile):
     checks = campaign(profile, *ALL_BUT_LIFE)
     assert failures(checks) == []
@@ -26,7 +26,7 @@ def test_every_profile_passes(profile):
         assert len(set(parameters)) == len(parameters)
 
 
-@pytest.mark.parametrize("profile", slow_but(PROFILES, "plb", "epirb"))
+@pytest.mark.parametrize("profile", slow_but(PROFILES, "plb"))
 def test_every_profile_lasts_its_rated_life(profile):
     checks = campaign(profile, "rated-life")
     assert {check.verdict for check in checks} == {"pass"}, failures(checks)
@@ -53,10 +53,19 @@ LAWFUL = {
     'controls = {style = "buttons", on_hold = "10s", off_hold = "10s", test_hold = "30s", gnss_test_hold = "1m", '
     'water = true, water_delay = "5m"}\npins = {power_406 = 27, lock_406 = 28, lock_121 = 5}',
     "ELT(DT) with buttons and a homer": 'profile = "elt-dt"\ncontrols.style = "buttons"\nhomer.enabled = true',
+    "no resuming": 'profile = "elt"\ncontrols.resume_after_power_loss = false',
+    "second generation, return link": 'profile = "sgb-plb"\nidentity.rls = true\npins.power_121 = 5',
+    "second generation, external input": 'profile = "sgb-plb"\ngnss = {internal = false, external = true}',
+    "second generation, no position": 'profile = "sgb-epirb"\ngnss.internal = false\ncontrols.water_delay = "6s"',
+    "second generation, crash": 'profile = "sgb-elt-dt"\ncontrols.after_crash = "survive"\n'
+    'transmitter.rated_life = "24h"',
+    "second generation, combined": 'profile = "sgb-elt-dt"\ncontrols.after_crash = "elt"\n'
+    'transmitter.rated_life = "31h"',
 }
 
 
-@pytest.mark.parametrize("name", slow_but(LAWFUL, "least times"))
+@pytest.mark.slow
+@pytest.mark.parametrize("name", LAWFUL)
 def test_a_lawful_configuration_passes(name):
     assert unit_of(LAWFUL[name]).config.breaches == ()
     checks = campaign(LAWFUL[name], *ALL_BUT_LIFE, seed=7)

@@ -1,14 +1,17 @@
 """Each fault is planted in the firmware, and must fail a check that the sound firmware passes."""
 
+import pytest
+
 from beacon406 import pins
-from beacon406.control import bursts, modes, signs
+from beacon406.control import cancellation, modes, signs
 from beacon406.control import return_link as listening
+from beacon406.control.assembly import Assembly
 from beacon406.control.contact import Contact
+from beacon406.control.distress import Distress
 from beacon406.control.guard import Guard
 from beacon406.control.intervals import Intervals, Random
 from beacon406.control.messages import Messages
 from beacon406.control.schedule import Schedule
-from beacon406.control.tracking import Cancellation
 from beacon406.control.triggers import Triggers
 from beacon406.counters import Counters
 from beacon406.gnss import commands
@@ -165,7 +168,7 @@ def test_no_debounce(patch):
 
 @caught_by("plb", controls.while_active, "Intervals, controls worked")
 def test_on_restarts_the_schedule(patch):
-    patch.setitem(modes.TRANSITIONS[modes.ACTIVE], modes.ACTIVATE, modes.ACTIVE)
+    patch.setattr(Distress, "review", lambda self, crash=False: self._begin(crash))
 
 
 @caught_by("plb", controls.on_during_self_test, "First burst, ON in a self-test")
@@ -190,11 +193,7 @@ def test_any_release_clears_every_trigger(patch):
 
 @caught_by("elt-dt", signal.signal, "Cancellations sent")
 def test_nine_cancellations(patch):
-    def start(original, self):
-        original(self)
-        self._left -= 1
-
-    wrap(patch, Cancellation, "start", start)
+    patch.setattr(cancellation, "MESSAGES", 9)
 
 
 @caught_by("plb", receiver.cold_start, "Cold start")
@@ -214,6 +213,7 @@ def test_windows_a_minute_late(patch):
     wrap(patch, listening, "moffset", lambda original, hex_id: original(hex_id) + 1)
 
 
+@pytest.mark.slow
 @caught_by("plb-rls", return_link.unanswered, "Hourly windows")
 def test_windows_a_minute_early(patch):
     wrap(patch, listening, "moffset", lambda original, hex_id: original(hex_id) - 1)
@@ -221,9 +221,9 @@ def test_windows_a_minute_early(patch):
 
 @caught_by("plb", locating.homer, "Bursts under the homer")
 def test_homer_back_before_the_burst_ends(patch):
-    patch.setattr(bursts, "BURST_MS", 440)
+    patch.setattr(Assembly, "burst_ms", 440)
 
 
-@caught_by("plb", endurance.rated_life, "Last burst")
-def test_falls_silent_after_twenty_hours(patch):
-    wrap(patch, Guard, "permit", lambda original, self, now, frame: now < 72_000_000 and original(self, now, frame))
+@caught_by('transmitter.rated_life = "2h"', endurance.rated_life, "Last burst")
+def test_falls_silent_after_100_minutes(patch):
+    wrap(patch, Guard, "permit", lambda original, self, now, frame: now < 6_000_000 and original(self, now, frame))

@@ -81,7 +81,10 @@ def test_bad_file_is_refused_with_its_name_the_place_and_the_cause(load, text, m
 
 @pytest.mark.parametrize("profile", config.PROFILES)
 def test_every_profile_has_a_test_coding(profile):
-    bits = f"{int(config.load_profile(profile).hex_id, 16):060b}"  # bits 26-85; T.001 A2.6 and A3.3.3
+    if len(hex_id := config.load_profile(profile).hex_id) == 23:
+        assert f"{int(hex_id, 16):092b}"[44] == "1"  # T.018 Table 3.11
+        return
+    bits = f"{int(hex_id, 16):060b}"  # bits 26-85; T.001 A2.6 and A3.3.3
     location_code, identity = bits[11:15], bits[17:41]
     rls_test, elt_dt_test = (
         location_code == "1101" and bits[15:17] == "11",

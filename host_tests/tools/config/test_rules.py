@@ -9,6 +9,10 @@ from beacon406_tools.config.rules import RULES
 from host_tests.reference_data import ROOT
 
 DT, RLS, EXTERNAL, SHORT = (f'profile = "{name}"\n' for name in ("elt-dt", "plb-rls", "plb-external", "epirb"))
+CRASH, COMBINED, SGB, SGB_DT = (
+    f'profile = "{name}"\n' for name in ("elt-dt-crash", "elt-dt-combined", "sgb-plb", "sgb-elt-dt")
+)
+SGB_RLS = SGB + "identity.rls = true\n"
 MARITIME = 'identity = {protocol = "maritime", mmsi = "257123456"'
 SERIAL = "country = 257, tac = 123, serial = 45"
 
@@ -58,6 +62,14 @@ FORBIDDEN = [
     (DT + "controls.avionics = false", "controls.avionics 4.5.6.1"),
     (DT + 'controls.test_gesture = "close"', "controls.test_gesture 4.5.4"),
     (DT + "self_test.gnss_limit = 0", "self_test.gnss_limit 4.5.4"),
+    (CRASH + 'transmitter.rated_life = "23h"', "transmitter.rated_life 4.5.10.5"),
+    (COMBINED + 'transmitter.rated_life = "30h9m"', "transmitter.rated_life 4.5.11.7"),
+    (CRASH + 'gnss.gap = "16m"', "gnss.gap 4.5.5.4"),
+    (COMBINED + "controls.g_switch = false", "controls.g_switch 4.5.11.1"),
+    ('profile = "elt"\ncontrols.after_crash = "survive"', "controls.after_crash 4.5.10.1, 4.5.11.2"),
+    (DT + 'controls = {water = true, dry_delay = "30s"}', "controls.dry_delay 4.5.6.1"),
+    ("controls.external_power = true", "controls.external_power 4.5.12"),
+    ("controls.cancel = true", "controls.cancel 3.4"),
     ('pins.test = "none"', "pins.test 4.5.4"),
     ('pins.status_led = "none"', "pins.status_led 4.5.4"),
     ('pins.off = "none"', "pins.off 4.5.6"),
@@ -80,42 +92,52 @@ FORBIDDEN = [
     (EXTERNAL + "gnss = {max_hdop = 99, min_satellites = 0}", "gnss.max_hdop 4.5.5.5"),
 ]  # fmt: skip
 
-# Over a second-generation identity, on the right channel
 FORBIDDEN_BY_T018 = [
-    ('gnss.attempt = "89s"', "gnss.attempt 4.5.5.2"),
-    ('gnss.gap = "901s"', "gnss.gap 4.5.5.2"),
-    ('transmitter.rated_life = "23h"', "transmitter.rated_life 4.5.1"),
-    (DT + 'transmitter.rated_life = "369m"', "transmitter.rated_life 4.5.1"),
-    ('self_test.active_time = "24h"', "self_test.active_time 4.5.10"),
-    ("strobe.per_minute = 31", "strobe.per_minute 4.5.2"),
-    ('strobe.pulse = "11ms"', "strobe.pulse 4.5.2"),
-    ("transmitter.channel_mhz = 406.076", "transmitter.channel_mhz 2.3.1.1"),
-    ("identity.homer = true\nhomer.enabled = false", "identity.homer 3.2"),
-    ("identity.homer = false\nhomer.enabled = true", "homer.enabled 3.2"),
-    (RLS + "identity.rlm_type2 = true", "identity.rlm_type2 3.3"),
-    ("identity = {test = false, country = 999}", "identity.country 3.2"),
-    ('identity = {test = false, hex_id = "9934039823D1FFFFFFFEAAA"}', "identity.hex_id 3.2"),  # a 10-digit MMSI
-    ("identity = {test = false, tac = 65521}", "identity.tac 3.2"),
-    (DT + 'identity.beacon_type = "elt"\ncontrols.avionics = false\ntransmitter.rated_life = "24h"',
-     "identity.beacon_type 4.5.5.1"),
-    (DT + "controls.avionics = false", "controls.avionics 4.5.6.1"),
-    (DT + 'controls.test_gesture = "close"', "controls.test_gesture 4.5.4.2"),
-    (DT + "self_test.gnss_limit = 0", "self_test.gnss_limit 4.5.4.2"),
-    ('pins.test = "none"', "pins.test 4.5.4.1"),
-    ('pins.status_led = "none"', "pins.status_led 4.5.4.1"),
-    ('pins.off = "none"', "pins.off 4.5.6"),
-    (DT + 'pins.off = "none"', "pins.off 4.5.6.1"),
-    (DT + 'pins.ground = "none"', "pins.ground 4.5.6.1"),
-    (RLS + 'pins.rls_led = "none"', "pins.rls_led 4.5.9.3"),
-    (RLS + 'pins.rlm_led = "none"', "pins.rlm_led 4.5.9.3"),
-    ('gnss.commands = "none"', "gnss.commands 4.5.5.2"),
-    (DT + 'gnss.commands = "none"', "gnss.commands 4.5.5.3"),
-    (RLS + 'gnss.commands = "mtk"', "gnss.commands 4.5.9.1"),
-    (RLS + 'identity.rls_provider = "bds"', "identity.rls_provider 4.5.9.1"),
-    ("gnss.accept_simulated = true", "gnss.accept_simulated 4.5.5.2"),
-    ("gnss.min_satellites = 2", "gnss.min_satellites 4.5.5.2"),
-    (DT + "gnss.accept_simulated = true", "gnss.accept_simulated 4.5.5.3"),
-    (DT + "gnss.min_satellites = 0", "gnss.min_satellites 4.5.5.3"),
+    (SGB + 'gnss.attempt = "89s"', "gnss.attempt 4.5.5.2"),
+    (SGB + 'gnss.gap = "901s"', "gnss.gap 4.5.5.2"),
+    (SGB + 'transmitter.rated_life = "23h"', "transmitter.rated_life 4.5.1"),
+    (SGB_DT + 'transmitter.rated_life = "369m"', "transmitter.rated_life 4.5.1"),
+    (SGB + 'self_test.active_time = "24h"', "self_test.active_time 4.5.10"),
+    (SGB + "strobe.per_minute = 31", "strobe.per_minute 4.5.2"),
+    (SGB + 'strobe.pulse = "11ms"', "strobe.pulse 4.5.2"),
+    (SGB + "transmitter.channel_mhz = 406.076", "transmitter.channel_mhz 2.3.1.1"),
+    (SGB + "identity.homer = true\nhomer.enabled = false", "identity.homer 3.2"),
+    (SGB + "identity.homer = false\nhomer.enabled = true", "homer.enabled 3.2"),
+    (SGB_RLS + "identity.rlm_type2 = true", "identity.rlm_type2 3.3"),
+    (SGB + "identity = {test = false, country = 999}", "identity.country 3.2"),
+    (SGB + 'identity = {test = false, hex_id = "9934039823D1FFFFFFFEAAA"}', "identity.hex_id 3.2"),  # a 10-digit MMSI
+    (SGB + "identity = {test = false, tac = 65521}", "identity.tac 3.2"),
+    (SGB_DT + 'identity.beacon_type = "elt"\ncontrols = {avionics = false, cancel = true}\n'
+     'transmitter.rated_life = "24h"', "identity.beacon_type 4.5.5.1"),
+    (SGB_DT + "controls.avionics = false", "controls.avionics 4.5.6.1"),
+    (SGB_DT + 'controls.test_gesture = "close"', "controls.test_gesture 4.5.4.2"),
+    (SGB_DT + "self_test.gnss_limit = 0", "self_test.gnss_limit 4.5.4.2"),
+    (SGB + 'pins.test = "none"', "pins.test 4.5.4.1"),
+    (SGB + 'pins.status_led = "none"', "pins.status_led 4.5.4.1"),
+    (SGB + 'pins.off = "none"', "pins.off 4.5.6"),
+    (SGB_DT + 'pins.off = "none"', "pins.off 4.5.6.1"),
+    (SGB_DT + 'pins.ground = "none"', "pins.ground 4.5.6.1"),
+    (SGB_RLS + 'pins.rls_led = "none"', "pins.rls_led 4.5.9.3"),
+    (SGB_RLS + 'pins.rlm_led = "none"', "pins.rlm_led 4.5.9.3"),
+    (SGB + 'gnss.commands = "none"', "gnss.commands 4.5.5.2"),
+    (SGB_DT + 'gnss.commands = "none"', "gnss.commands 4.5.5.3"),
+    (SGB_RLS + 'gnss.commands = "mtk"', "gnss.commands 4.5.9.1"),
+    (SGB_RLS + 'identity.rls_provider = "bds"', "identity.rls_provider 4.5.9.1"),
+    (SGB + "gnss.accept_simulated = true", "gnss.accept_simulated 4.5.5.2"),
+    (SGB + "gnss.min_satellites = 2", "gnss.min_satellites 4.5.5.2"),
+    (SGB_DT + "gnss.accept_simulated = true", "gnss.accept_simulated 4.5.5.3"),
+    (SGB_DT + "gnss.min_satellites = 0", "gnss.min_satellites 4.5.5.3"),
+    (SGB + 'controls.on_hold = "3.1s"', "controls.on_hold 2.2.1"),
+    (SGB + "controls.water = true", "controls.water_delay 2.2.1"),
+    ('profile = "sgb-epirb"\ncontrols.water_delay = "6.1s"', "controls.water_delay 2.2.1"),
+    (SGB + "controls.cancel = false", "controls.cancel 4.5.7"),
+    (SGB + 'controls.after_crash = "elt"', "controls.after_crash 4.5.15.1, 4.5.16.2"),
+    (SGB + "controls.external_power = true", "controls.external_power 4.5.14"),
+    (SGB_DT + 'controls.after_crash = "survive"', "transmitter.rated_life 4.5.15.5"),
+    (SGB_DT + 'controls.after_crash = "elt"', "transmitter.rated_life 4.5.16.7"),
+    (SGB_DT + 'controls = {after_crash = "elt", g_switch = false}\ntransmitter.rated_life = "31h"',
+     "controls.g_switch 4.5.16.1"),
+    (SGB_DT + 'controls = {water = true, water_delay = "1s", dry_delay = "30s"}', "controls.dry_delay 4.5.6.1"),
 ]  # fmt: skip
 
 LAWFUL = [
@@ -133,6 +155,7 @@ LAWFUL = [
     'identity = {protocol = "ship-security", mmsi = "257123456"}',
     f'identity = {{protocol = "standard-elt", {SERIAL}}}\ncontrols = {{g_switch = true, water = true}}',
     "identity.country = 999",
+    SGB_RLS + 'controls = {on_hold = "3s", g_switch = true}\ngnss.gap = "1m"',
 ]
 
 
@@ -145,23 +168,14 @@ def test_a_forbidden_setting_is_named_with_its_clause(text, expected):
     assert [f"{breach.key} {breach.clause}" for breach in breaches(text)] == [expected]
 
 
-def second_generation_breaches(text):
-    document = tomllib.loads(text)
-    identity = document.setdefault("identity", {})
-    named = {} if "hex_id" in identity else {"country": 257, "tac": 10_000, "serial": 1}
-    document["identity"] = {"generation": 2, "test": True} | named | identity
-    document.setdefault("transmitter", {}).setdefault("channel_mhz", 406.05)
-    return config.resolve(document).breaches
-
-
 @pytest.mark.parametrize(("text", "expected"), FORBIDDEN_BY_T018)
 def test_a_second_generation_beacon_is_held_to_t018(text, expected):
-    found = second_generation_breaches(text)
+    found = breaches(text)
     assert [f"{breach.standard} {breach.key} {breach.clause}" for breach in found] == [f"T.018 {expected}"]
 
 
 def test_every_rule_has_a_case():
-    found = [breaches(text) for text, _ in FORBIDDEN] + [second_generation_breaches(t) for t, _ in FORBIDDEN_BY_T018]
+    found = [breaches(text) for text, _ in FORBIDDEN + FORBIDDEN_BY_T018]
     broken = {(breach.clause, breach.demand) for (breach,) in found}
     assert broken == {(clause, rule.demand) for rule in RULES for clause in (rule.t001, rule.t018) if clause}
 

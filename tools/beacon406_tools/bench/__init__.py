@@ -1,4 +1,4 @@
-"""The approval campaign: T.001's limits, checked by type-approval methods on the simulated firmware's pins.
+"""The approval campaign: the limits of T.001 and T.018, checked by type-approval methods on the firmware's pins.
 
 Each section is a function from a `Unit` to checks. It works the beacon through a `Rig`, as a laboratory would, and
 takes no limit from the firmware.

@@ -9,7 +9,7 @@ from .unit import Unit, unmeasured
 def accuracy(parameter: str, unit: Unit, sent: list[tuple[Burst, Place]]) -> Check:
     """`sent` pairs each burst with where the beacon was. A default position fails."""
     assert unit.layout
-    clause, limit_m = "4.5.5.6" if unit.tracking else "4.5.5.3", unit.layout.accuracy_m
+    clause, limit_m = unit.clause("4.5.5.3"), unit.layout.accuracy_m
     read = [(unit.layout.read(burst), known) for burst, known in sent]
     errors = [place.metres_from(known) for place, known in read if place]
     if not errors or len(errors) < len(read):

@@ -41,7 +41,8 @@ def while_active(unit: Unit) -> Iterator[Check]:
     untouched.wait(worked.now - untouched.now)
     bursts = worked.bursts()
     yield Check.holds("Intervals, controls worked", "4.5.6", same_times(bursts, untouched.bursts()), "unchanged")
-    yield Check.holds("Frame sync, controls worked", "4.5.6", every(not b.self_test for b in bursts), "never self-test")
+    parameter = f"{'Spreading code' if unit.second else 'Frame sync'}, controls worked"
+    yield Check.holds(parameter, "4.5.6", every(not burst.self_test for burst in bursts), "never self-test")
 
 
 def off(unit: Unit) -> Iterator[Check]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..measure.burst import Burst
+from ..sgb.burst import ChipBurst
 
 _EARTH_RADIUS_M = 6_371_000
 
@@ -28,16 +29,25 @@ class Place(NamedTuple):
 def bits(burst: Burst, first: int, last: int) -> str:
     """As ones and zeros; short or empty where the burst has no such bits."""
     frame = burst.frame or b""
-    return f"{int.from_bytes(frame):0{len(frame) * 8}b}"[first - 1 : last]
+    unsent = 6 if isinstance(burst, ChipBurst) else 0
+    return f"{int.from_bytes(frame):0{len(frame) * 8}b}"[unsent + first - 1 : unsent + last]
 
 
 def is_cancellation(burst: Burst) -> bool:
-    return bool(burst.coding and burst.coding.cancellation)
+    content = burst.message if isinstance(burst, ChipBurst) else burst.coding
+    return bool(content and content.cancellation)
 
 
 def is_distress(burst: Burst) -> bool:
     """Whole, and neither a self-test nor a cancellation."""
-    return bool(burst.coding and burst.coding.length_ok) and not burst.self_test and not is_cancellation(burst)
+    whole = burst.message if isinstance(burst, ChipBurst) else burst.coding and burst.coding.length_ok
+    return bool(whole) and not burst.self_test and not is_cancellation(burst)
+
+
+def is_error_free(burst: Burst) -> bool:
+    if isinstance(burst, ChipBurst):
+        return bool(burst.message and burst.message.bch_ok)
+    return bool(burst.coding and burst.coding.bch1_ok and burst.coding.bch2_ok)
 
 
 def has_3ld(burst: Burst) -> bool:
@@ -121,10 +131,12 @@ def family_of(hex_id: str, long: bool) -> str:
     return {"1101": "rls", "1001": "elt_dt"}.get(word[11:15], "standard")
 
 
-def hex_id_of(burst: Burst, layout: Layout | None) -> str:
-    """Bits 26-85, with the default position in place of any other (3.2)."""
+def hex_id_of(burst: Burst, layout: object) -> str:
+    """Bits 26-85, with the default position in place of any other (3.2); or T.018's 23 digits."""
+    if isinstance(burst, ChipBurst):
+        return burst.message.hex_id if burst.message else ""
     word = bits(burst, 26, 85)
-    if layout and layout.coarse_at < 86:
+    if isinstance(layout, Layout) and layout.coarse_at < 86:
         word = word[: layout.coarse_at - 26] + layout.expected(None)[0]
     return f"{int(word or '0', 2):015X}"
 

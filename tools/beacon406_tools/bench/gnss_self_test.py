@@ -22,7 +22,8 @@ def gnss_self_test(unit: Unit) -> Iterator[Check]:
     bursts = found.bursts()
     yield Check.within("GNSS self-test bursts, sky", "4.5.4", [len(bursts)], 1, 1, places=0)
     yield Check.within("GNSS self-test bursts, no sky", "4.5.4", [len(lost.bursts())], None, 1, places=0)
-    yield Check.holds("GNSS self-test frame sync", "4.5.4", every(b.self_test for b in bursts + lost.bursts()))
+    mark = "spreading code" if unit.second else "frame sync"
+    yield Check.holds(f"GNSS self-test {mark}", "4.5.4", every(b.self_test for b in bursts + lost.bursts()))
     if unit.layout:
         yield accuracy("GNSS self-test error", unit, [(burst, HOME) for burst in bursts])
     times = [rig.quiet_from() - started_s for rig in (found, lost)]

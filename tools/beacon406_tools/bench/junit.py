@@ -19,7 +19,8 @@ def write_junit(path: Path, checks: Sequence[Check], name: str) -> None:
         for check in rows:
             case = SubElement(suite, "testcase", classname=f"beacon406.{group}", name=check.parameter)
             measured = f"measured {check.measured} {check.unit}".strip() if check.measured else ""
-            limit = f"T.001 {check.clause}: {check.limit} {check.unit}".strip()
+            clause = check.clause if check.clause.startswith("T.") else f"T.001 {check.clause}"
+            limit = f"{clause}: {check.limit} {check.unit}".strip()
             detail = "; ".join(filter(None, (limit, measured, check.note)))
             if check.verdict == FAIL:
                 SubElement(case, "failure", message=detail).text = detail

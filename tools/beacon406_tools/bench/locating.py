@@ -42,7 +42,8 @@ def homer(unit: Unit) -> Iterator[Check]:
     yield overlaps(rig, tested)
     yield Check.within("Homer pause", "4.5.3", pauses, None, 2, "s")
     on_s = sum(end - start for start, end in tested.spans("homer_enable"))
-    yield from unit.needing("test", Check.within("Homer in a self-test", "4.5.4", [on_s], 0, 1, "s", strict=True))
+    row = Check.within("Homer in a self-test", "4.5.4", [on_s], 0, 3 if unit.second else 1, "s", strict=True)
+    yield from unit.needing("test", row)
     yield from unit.needing("homer_tone", *_tone(rig))
 
 

@@ -33,7 +33,7 @@ def by_count(unit: Unit) -> Iterator[Check]:
 def after_use(unit: Unit) -> Iterator[Check]:
     """Active for the declared time at a stretch, and for twice that between resets, which may each lose a little."""
     active_s = unit.seconds("self_test", "active_time")
-    for cause, count, stretch_s in (("after use", 1, active_s + 1),):
+    for cause, count, stretch_s in (("after use", 1, active_s + 1), ("after use and resets", 16, active_s / 8)):
         if not unit.can_switch_off:
             yield from unit.needing("off", *_row(unit, cause, []))
             continue

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..measure.burst import Burst
 from ..measure.checks import Check, Reading
 from .accuracy import accuracy
-from .fields import Place, bits, has_3ld
+from .fields import Place, bits, has_3ld, is_error_free
 from .rig import HOME, MINUTE, Rig, delay, every, same_times
 from .unit import Unit
 
@@ -67,7 +67,10 @@ def _acquisition(unit: Unit, source: str, name: str) -> Iterator[Check]:
             rig.wait(3 * MINUTE)
         else:
             rig = Rig(unit)
-    clause, limit_s = ("4.5.5.6", 5) if unit.tracking else ("4.5.5.3", 600) if source == "internal" else ("4.5.5.5", 60)
+    if unit.tracking or source == "internal":  # T.018 allows until the first burst after 2 min
+        clause, limit_s = unit.clause("4.5.5.3"), 5 if unit.tracking else 2 * MINUTE + 35 if unit.second else 600
+    else:
+        clause, limit_s = unit.clause("4.5.5.5"), 5 if unit.second else 60
     yield Check.within(f"Time to position{name}", clause, delays, None, limit_s, "s", places=1)
     yield accuracy(f"Position error{name}", unit, sent)
     if at := layout.source_at:
@@ -138,11 +141,11 @@ def edges(unit: Unit) -> Iterator[Check]:
         rig.sky(place)
         rig.switch_on()
         rig.wait(MINUTE)
-        bursts = [burst for burst in rig.bursts() if not has_3ld(burst)]
-        if not every(unit.carries(b, place) and b.coding and b.coding.bch1_ok and b.coding.bch2_ok for b in bursts):
+        bursts = [burst for burst in rig.bursts(8 * unit.second) if not has_3ld(burst)]
+        if not every(unit.carries(b, place) and is_error_free(b) for b in bursts):
             wrong.append(f"{place.north / 3600:.5f},{place.east / 3600:.5f}")
     note = f"wrong at {'; '.join(wrong)}" if wrong else ""
-    yield Check.holds("Edge positions", "A3.3.1", not wrong, "exact bits", note=note)
+    yield Check.holds("Edge positions", unit.clause("A3.3.1"), not wrong, "exact bits", note=note)
 
 
 def following(unit: Unit) -> Iterator[Check]:

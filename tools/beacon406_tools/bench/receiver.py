@@ -4,14 +4,15 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 
 from ..measure.checks import Check
-from .rig import HOME, HOUR, MINUTE, Rig, delay, every
-from .unit import Unit
+from .rig import HOME, HOUR, MINUTE, Rig, delay, every, position_of
+from .unit import Unit, unmeasured
 
 _FIX_S = 45  # from power to a fix, on the move
 _HEARD_S = 9  # most of an attempt that has a fix at once
 _CHOICE_S = 13  # an epoch, and the 10 s in which to choose among fixes
 _LONGEST_GAP_S = 15 * MINUTE
-_COLD_STARTS = (b"\xb5\x62\x06\x04\x04\x00\xff\xff", b"$PMTK103*", b"$PMTK104*")  # UBX-CFG-RST of everything; MTK
+# UBX-CFG-RST of everything, then the commands of MTK, ATGM336H and LC76G
+_COLD_STARTS = (b"\xb5\x62\x06\x04\x04\x00\xff\xff", b"$PMTK103*", b"$PMTK104*", b"$PCAS10,2*", b"$PAIR006*")
 
 
 def quality_gate(unit: Unit) -> Iterator[Check]:
@@ -21,7 +22,7 @@ def quality_gate(unit: Unit) -> Iterator[Check]:
     rig.switch_on()
     rig.wait(3 * MINUTE)
     refused = every(unit.carries(burst, None) for burst in rig.bursts())
-    yield Check.holds("Fix with an HDOP of 99.9", "4.5.5.3", refused, "not sent")
+    yield Check.holds("Fix with an HDOP of 99.9", unit.clause("4.5.5.3"), refused, "not sent")
 
 
 def attempts(unit: Unit) -> Iterator[Check]:
@@ -51,7 +52,8 @@ def attempt_gaps(*rigs: Rig) -> Check:
         if (open_s := rig.now - spans[-1][1]) > _LONGEST_GAP_S:
             gaps.append(open_s)
     missing = "the run holds no gap between attempts"
-    return Check.within("Gap between attempts", "4.5.5.4", gaps, 265, _LONGEST_GAP_S, "s", missing=missing, places=1)
+    clause, least_s = ("4.5.5.2", None) if rigs[0].unit.second else ("4.5.5.4", 265)
+    return Check.within("Gap between attempts", clause, gaps, least_s, _LONGEST_GAP_S, "s", missing=missing, places=1)
 
 
 def _later_attempts(rig: Rig) -> list[float]:
@@ -89,6 +91,8 @@ def lowest_hdop(unit: Unit) -> Iterator[Check]:
     rig, best = Rig(unit), HOME.moved(300)
     rig.switch_on()
     rig.wait(10)
+    if unit.rls:  # while it listens for this, each fix is due at once
+        rig.do("rlm", "own")
     for place, hdop in ((HOME, 0.9), (best, 0.5), (HOME.moved(600), 0.8)):
         rig.sky(place)
         rig.do("hdop", hdop)
@@ -120,7 +124,7 @@ def next_burst(unit: Unit) -> Iterator[Check]:
 
 def cold_start(unit: Unit) -> Iterator[Check]:
     limit = "at power-up only" if unit.tracking else "each activation"
-    clause = "4.5.5.6" if unit.tracking else "4.5.5.3"
+    clause = unit.clause("4.5.5.3")
     if unit.config.settings["gnss"]["commands"] == "none":
         yield Check.holds("Cold start", clause, None, limit, note="gnss.commands is none")
         return
@@ -135,3 +139,18 @@ def cold_start(unit: Unit) -> Iterator[Check]:
         rig.switch_off()
         results.append(commanded(rig.switch_on()) != unit.tracking)
     yield Check.holds("Cold start", clause, all(results), limit)
+
+
+def memory(unit: Unit) -> Iterator[Check]:
+    """The receiver gives the position of its last use until it has obeyed a cold start."""
+    rig, stale = Rig(unit), HOME.moved(3000)
+    rig.do("remembers", position_of(stale))
+    rig.sky(HOME)
+    rig.restart("power")
+    rig.wait(10)
+    rig.switch_on()
+    rig.wait(2 * MINUTE)
+    bursts = rig.bursts()
+    forgotten = every(not unit.carries(burst, stale) for burst in bursts)
+    row = Check.holds("Position from its last use", unit.clause("4.5.5.3"), forgotten, "not sent")
+    yield unmeasured(row, "gnss.commands is none") if unit.config.settings["gnss"]["commands"] == "none" else row

@@ -13,8 +13,9 @@ from .unit import Unit
 LONGEST_GAP_S = 150  # three periods: T.001 has no figure
 _LOOPS_S = (10, 24, 45)
 _RESTART_S = 10  # by when a watchdog has acted and the beacon is up again
-# A moment in each of an ELT(DT)'s phases, and a time after it that is still in that phase
-_PHASES_S = ((1, 90), (31, 70), (150, 120), (480, 180))
+# A moment in each phase of a schedule, and a time after it that is still in that phase
+_ELT_DT_PHASES_S = ((1, 90), (31, 70), (150, 120), (480, 180))
+_T018_PHASES_S = ((1, 24), (120, 300), (2400, 600))
 
 
 def loops(unit: Unit) -> Iterator[Check]:
@@ -60,9 +61,10 @@ def crash(unit: Unit) -> Iterator[Check]:
 def phase(unit: Unit) -> Iterator[Check]:
     """Against a twin with no reset. The reset itself may cost a burst or two."""
     untouched, surplus = Rig(unit), []
+    phases = _ELT_DT_PHASES_S if unit.tracking else _T018_PHASES_S
     untouched.switch_on()
-    untouched.wait(sum(_PHASES_S[-1]) + 2)
-    for cause, (at_s, window_s) in product(unit.restarts, _PHASES_S):
+    untouched.wait(sum(phases[-1]) + 2)
+    for cause, (at_s, window_s) in product(unit.restarts, phases):
         rig = Rig(unit)
         from_s = rig.switch_on() + at_s
         rig.wait(from_s - rig.now)
@@ -85,8 +87,8 @@ def cancellation(unit: Unit) -> Iterator[Check]:
         rig.wait(5 * MINUTE)
         counts.append(sum(map(is_cancellation, rig.bursts())))
         ended.append(not rig.distress(off_s + later_s + _RESTART_S) and not rig.bursts(rig.now - MINUTE))
-    yield Check.within("Cancellations, with a reset", "3.4", counts, 10, None, places=0)
-    yield Check.holds("After those", "3.4", all(ended), "silence")
+    yield Check.within("Cancellations, with a reset", unit.clause("3.4"), counts, 10, None, places=0)
+    yield Check.holds("After those", unit.clause("3.4"), all(ended), "silence")
 
 
 def order_of_triggers(unit: Unit) -> Iterator[Check]:
@@ -130,12 +132,25 @@ def position(unit: Unit) -> Iterator[Check]:
     if unit.tracking:
         old = every(bits(burst, 113, 114) == "01" for burst in rig.distress(since_s) if not has_3ld(burst))
         yield Check.holds("Its age", "A3.3.8", old, "over 60 s")
-    if "power" in unit.restarts:
-        rig, _ = _after_losing_the_sky(unit, "power", 2 * MINUTE)
-        since_s = rig.now
-        rig.wait(3 * MINUTE)
-        dropped = every(unit.carries(burst, None) for burst in rig.distress(since_s))
-        yield Check.holds("Position, power lost", "4.5.5.2", dropped, "default")
+
+
+def position_of_unknown_age(unit: Unit) -> Iterator[Check]:
+    rig, _ = _after_losing_the_sky(unit, "power", 2 * MINUTE)
+    since_s = rig.now
+    rig.wait(3 * MINUTE)
+    dropped = every(unit.carries(burst, None) for burst in rig.distress(since_s))
+    yield Check.holds("Position, power lost", "4.5.5.2", dropped, "default")
+
+
+def no_resuming(unit: Unit) -> Iterator[Check]:
+    """As declared, a loss of power ends an activation that no contact holds."""
+    rig = Rig(unit)
+    rig.trigger("on" if unit.buttons else "g_switch")
+    rig.wait(2 * MINUTE)
+    since_s = rig.now
+    rig.restart("power")
+    rig.wait(5 * MINUTE)
+    yield Check.holds("Power lost", "4.5.6", bool(rig.distress()) and not rig.distress(since_s), "stays off")
 
 
 def bad_store(unit: Unit) -> Iterator[Check]:

@@ -6,6 +6,7 @@ from itertools import accumulate
 from ..measure.checks import Check
 from .fields import bits, moffset
 from .rig import HOME, HOUR, MINUTE, SETTLE_S, Rig, delay, every
+from .second_generation.fields import RLS, with_field
 from .unit import Unit
 
 _WINDOW_S = 15 * MINUTE
@@ -17,14 +18,34 @@ def other_coding(unit: Unit) -> Iterator[Check]:
     rig.do("rlm", "own")
     rig.wait(2 * MINUTE)
     dark = not rig.spans("rls_led") and not rig.spans("rlm_led")
-    yield Check.holds("RLS signs, other coding", "4.5.7.3", dark, "dark")
+    yield Check.holds("RLS signs, other coding", unit.clause("4.5.7.3"), dark, "dark")
+
+
+def _rls_id(unit: Unit) -> str:
+    """A 23 Hex ID's first 15 digits serve."""
+    return unit.config.hex_id[:15]
 
 
 def _status(unit: Unit, received: bool) -> str:
-    """Bits 109-114, for the declared kinds of RLM and provider."""
+    """The RLS bits, for the declared kinds of RLM and provider."""
     coding = unit.config.settings["message"]
-    accepted = f"{coding.get('rlm_type1', True):b}{coding.get('rlm_type2', False):b}"
-    return f"{accepted}{received:b}0{coding.get('rls_provider', 1):02b}"
+    accepted, provider = f"{coding.get('rlm_type1', True):b}{coding.get('rlm_type2', False):b}", coding["rls_provider"]
+    return f"{accepted}0000{provider:03b}{received:b}0" if unit.second else f"{accepted}{received:b}0{provider:02b}"
+
+
+def _statuses(rig: Rig, since_s: float = 0) -> dict[float, str]:
+    """Those bits of each burst that has them, by its start."""
+    if rig.unit.second:
+        return {burst.start_s: bits(burst, 161, 171) for burst in with_field(rig.bursts(since_s), RLS)}
+    return {burst.start_s: bits(burst, 109, 114) for burst in rig.bursts(since_s)}
+
+
+def _says(rig: Rig, received: bool, since_s: float = 0) -> bool:
+    return every(status == _status(rig.unit, received) for status in _statuses(rig, since_s).values())
+
+
+def _name(unit: Unit) -> str:
+    return "Bits 161-171" if unit.second else "Bits 109-114"
 
 
 def _requesting(unit: Unit) -> Rig:
@@ -43,16 +64,16 @@ def unanswered(unit: Unit) -> Iterator[Check]:
     rig = Rig(unit)
     rig.sky(HOME)
     on_s = rig.switch_on(20)
-    minute = moffset(unit.config.hex_id)
+    minute = moffset(_rls_id(unit))
     rig.do("utc", (23 * HOUR + minute * MINUTE - _FIRST_MOFFSET_S) * 1000, on_s)
     rig.wait(5 * MINUTE)
     rig.sky(None)
     rig.wait(8 * HOUR)
 
     bursts, spans, due = rig.bursts(), rig.spans("gnss_power"), _status(unit, False)
-    yield Check.holds("Bits 109-114, no RLM", "A3.3.7", every(bits(burst, 109, 114) == due for burst in bursts), due)
+    yield Check.holds(f"{_name(unit)}, no RLM", unit.clause("A3.3.7"), _says(rig, False), due)
     sign_s = delay((start for start, _ in rig.spans("rls_led")), bursts[0].start_s if bursts else on_s, rig)
-    yield from unit.needing("rls_led", Check.within("Request sign", "4.5.7.3", [sign_s], 0, 5, "s"))
+    yield from unit.needing("rls_led", Check.within("Request sign", unit.clause("4.5.7.3"), [sign_s], 0, 5, "s"))
 
     start_s, end_s = spans[0] if spans else (rig.now, on_s)
     late, lengths = [], []
@@ -67,11 +88,11 @@ def unanswered(unit: Unit) -> Iterator[Check]:
     shows = unit.seconds("gnss", "attempt") < _WINDOW_S - 10
     yield from unit.needing(
         "gnss_power",
-        Check.within("Receiver on", "4.5.7.2.1", [start_s - on_s], None, 5, "s"),
-        Check.within("First window", "4.5.7.2.1", [(end_s - on_s) / MINUTE], 30, None, "min"),
-        Check.within("Window after Moffset", "4.5.7.2.1", late, None, 5, "s", note=f"Moffset is {minute}"),
-        Check.within("Hourly windows", "4.5.7.2.1", lengths, 15, None, "min"),
-        Check.holds("Windows end", "4.5.7.2.1", ended if ended or shows else None, "after 6 h"),
+        Check.within("Receiver on", unit.clause("4.5.7.2.1"), [start_s - on_s], None, 5, "s"),
+        Check.within("First window", unit.clause("4.5.7.2.1"), [(end_s - on_s) / MINUTE], 30, None, "min"),
+        Check.within("Window after Moffset", unit.clause("4.5.7.2.1"), late, None, 5, "s", note=f"Moffset is {minute}"),
+        Check.within("Hourly windows", unit.clause("4.5.7.2.1"), lengths, 15, None, "min"),
+        Check.holds("Windows end", unit.clause("4.5.7.2.1"), ended if ended or shows else None, "after 6 h"),
     )
 
 
@@ -82,7 +103,7 @@ def corrected_clock(unit: Unit) -> Iterator[Check]:
         rig = Rig(unit)
         rig.sky(HOME)
         on_s = rig.switch_on(20)
-        utc_s = 23 * HOUR + moffset(unit.config.hex_id) * MINUTE - _FIRST_MOFFSET_S
+        utc_s = 23 * HOUR + moffset(_rls_id(unit)) * MINUTE - _FIRST_MOFFSET_S
         rig.do("utc", (utc_s + error_s) * 1000)
         rig.do("utc", (utc_s + MINUTE) * 1000, on_s + MINUTE)
         rig.wait(5 * MINUTE)
@@ -90,7 +111,7 @@ def corrected_clock(unit: Unit) -> Iterator[Check]:
         rig.wait(2 * HOUR)
         opens = (on_s + _FIRST_MOFFSET_S + hour * HOUR for hour in range(2))
         listening += [_is_on(rig, "gnss_power", at_s + 5, at_s + _WINDOW_S - 5) for at_s in opens]
-    row = Check.holds("Windows, clock corrected", "4.5.7.2.1", all(listening), "follow it")
+    row = Check.holds("Windows, clock corrected", unit.clause("4.5.7.2.1"), all(listening), "follow it")
     yield from unit.needing("gnss_power", row)
 
 
@@ -99,23 +120,23 @@ def other_beacons(unit: Unit) -> Iterator[Check]:
     rig = _requesting(unit)
     since_s = rig.now
     for bit in range(60):
-        other = f"{int(unit.config.hex_id, 16) ^ 1 << bit:015X}"
+        other = f"{int(_rls_id(unit), 16) ^ 1 << bit:015X}"
         rig.do("rlm", other)
         rig.do("bytes", _ubx_rlm(other))
         rig.wait(2)
     rig.wait(20 * MINUTE)
     unchanged = (
-        every(bits(burst, 109, 114) == _status(unit, False) for burst in rig.bursts())
+        _says(rig, False)
         and not (unit.has("rlm_led") and rig.spans("rlm_led"))
         and all(_is_on(rig, pin, since_s, rig.now) for pin in ("rls_led", "gnss_power") if unit.has(pin))
     )
-    yield Check.holds("RLM for another beacon", "4.5.7.3", unchanged, "ignored")
+    yield Check.holds("RLM for another beacon", unit.clause("4.5.7.3"), unchanged, "ignored")
 
 
 def answered(unit: Unit) -> Iterator[Check]:
     signs, confirmations, lit, requests, kept, cleared = [], [], [], [], [], []
-    due = _status(unit, True)
-    for name, value in (("rlm", "own"), ("rlm", "test"), ("bytes", _ubx_rlm(unit.config.hex_id))):
+    due, limit_s, copies = _status(unit, True), 254 if unit.second else 60, []
+    for name, value in (("rlm", "own"), ("rlm", "test"), ("bytes", _ubx_rlm(_rls_id(unit)))):
         rig = _requesting(unit)
         sent_s = rig.now
         rig.do(name, value)
@@ -123,23 +144,30 @@ def answered(unit: Unit) -> Iterator[Check]:
         signs.append(delay((start for start, _ in rig.spans("rlm_led")), sent_s, rig))
         lit.append(_is_on(rig, "rlm_led", sent_s + 5, rig.now))
         requests.append(not rig.spans("rls_led", sent_s + 5))
-        confirmations.append(delay((b.start_s for b in rig.bursts() if bits(b, 109, 114) == due), sent_s, rig))
-        kept.append(every(bits(burst, 109, 114) == due for burst in rig.bursts(sent_s + MINUTE)))
+        confirmations.append(delay((at_s for at_s, sent in _statuses(rig).items() if sent == due), sent_s, rig))
+        kept.append(_says(rig, True, sent_s + limit_s))
+        if unit.second:  # its code, then its parameters
+            copy = f"{0xF0000 if value == 'test' else 0x18000:020b}"
+            copies += [bits(burst, 172, 191) == copy for burst in with_field(rig.bursts(sent_s + limit_s), RLS)]
         if unit.can_switch_off:
             off_s = rig.switch_off() + SETTLE_S
             rig.switch_on()
             rig.wait(3 * MINUTE)
-            fresh = every(bits(burst, 109, 114) == _status(unit, False) for burst in rig.bursts(off_s))
+            fresh = _says(rig, False, off_s)
             cleared.append(fresh and not rig.spans("rlm_led", off_s))
     yield from unit.needing(
         "rlm_led",
-        Check.within("RLM sign", "4.5.7.3", signs, 0, 5, "s"),
-        Check.holds("RLM sign stays", "4.5.7.3", all(lit), "until off"),
+        Check.within("RLM sign", unit.clause("4.5.7.3"), signs, 0, 5, "s"),
+        Check.holds("RLM sign stays", unit.clause("4.5.7.3"), all(lit), "until off"),
     )
-    yield from unit.needing("rls_led", Check.holds("Request sign ends", "4.5.7.3", all(requests), "on the RLM"))
-    yield Check.within("Receipt confirmed", "4.5.7.4", confirmations, 0, 60, "s", places=1)
-    yield Check.holds("Bits 109-114, after an RLM", "4.5.7.4", all(kept), due)
-    forgotten = Check.holds("RLM forgotten", "4.5.7.4", all(cleared), "at switch-off")
+    yield from unit.needing(
+        "rls_led", Check.holds("Request sign ends", unit.clause("4.5.7.3"), all(requests), "on the RLM")
+    )
+    yield Check.within("Receipt confirmed", unit.clause("4.5.7.4"), confirmations, 0, limit_s, "s", places=1)
+    yield Check.holds(f"{_name(unit)}, after an RLM", unit.clause("4.5.7.4"), all(kept), due)
+    if unit.second:
+        yield Check.holds("Bits 172-191", "3.3", every(copies), "the RLM's 61-80")
+    forgotten = Check.holds("RLM forgotten", unit.clause("4.5.7.4"), all(cleared), "at switch-off")
     yield from [forgotten] if unit.can_switch_off else unit.needing("off", forgotten)
 
 

@@ -9,11 +9,14 @@ from typing import Any
 
 from beacon406.position import Position
 
+from ..measure import judge as first_judge
 from ..measure.burst import Burst
 from ..measure.checks import Check
-from ..measure.judge import judge
 from ..measure.logic import find_bursts
 from ..measure.schedule import Events
+from ..sgb import judge as second_judge
+from ..sgb import logic as second_logic
+from ..sgb.burst import ChipBurst
 from ..simulator import Action, SentBurst, Simulation
 from ..simulator.sentences import sentence
 from .fields import Place, is_distress
@@ -26,17 +29,22 @@ TAP_S = 0.3
 SETTLE_S = 1.5  # a contact that has stood for longer has not bounced
 _MARGIN_S = 0.4  # a hand holds a button a little longer than it must
 _INDICATORS = ("status_led", "buzzer", "strobe", "rls_led", "rlm_led")
-_TRANSMITTER = ("TX_ENABLE", "PHASE_POS", "PHASE_NEG", "PHASE_PWM")
+_TRANSMITTER = ("TX_ENABLE", "PHASE_POS", "PHASE_NEG", "PHASE_PWM", "CHIP_I", "CHIP_Q")
 
 Span = tuple[float, float]
 Pulse = tuple[str, int]  # an indicator, and the ms for which it was on
 
 
 class Rig:
-    """It starts one second after power-up. Times are seconds from power-up, and the firmware's events are ignored."""
+    """It starts one second after power-up. Times are seconds from power-up, and the firmware's events are ignored.
 
-    def __init__(self, unit: Unit, other_board: bool = False) -> None:
+    Nearly every second-generation frame differs from the last, and has 76,800 chips. So they are despread only with
+    `chips`; without it a frame is read where the modulator takes it.
+    """
+
+    def __init__(self, unit: Unit, other_board: bool = False, chips: bool = False) -> None:
         self.unit = unit
+        self._chips = chips
         self.activations: list[float] = []
         self.deactivations: list[float] = []
         self._simulation = Simulation(unit.config, unit.seed + 2 * other_board, on_event=lambda event: None)
@@ -58,7 +66,7 @@ class Rig:
 
     def sky(self, place: Place | None, source: str | None = None) -> None:
         """Give one source a position, or take it away; by default, the beacon's first source, if it has any."""
-        sky = place and Position(round(place.north * 1000), round(place.east * 1000), place.altitude_m * 100)
+        sky = place and position_of(place)
         if self.unit.sources:
             self.do("external" if (source or self.unit.sources[0]) == "external" else "gnss", sky or "none")
 
@@ -84,7 +92,7 @@ class Rig:
             self.do("on", False, activated_s + _MARGIN_S)
         if at_s is None:
             self.wait(hold_s + _MARGIN_S)
-        self.activations.append(activated_s)
+        self.activations.append(activated_s - hold_s * self.unit.second)  # T.018 2.2.1 counts from the press
         return activated_s
 
     def switch_off(self) -> float:
@@ -114,7 +122,7 @@ class Rig:
             self.do(means, False, at_s + 0.05)
         if means == "water":
             self.wait(self.unit.seconds("controls", "water_delay"))
-        return self.now
+        return at_s if self.unit.second else self.now
 
     def clear(self, means: str) -> tuple[float, set[str]]:
         """When, and which triggers that clears: OFF is the manual reset, of the crash sensor and of ON alike."""
@@ -165,7 +173,10 @@ class Rig:
     def bursts(self, since_s: float = 0) -> list[Burst]:
         """Demodulated from the transmitter's pins. One that began in the last second is left for later."""
         keyed = self.recording.bursts
-        first, last = (bisect_left(keyed, s, key=lambda sent: sent.start_s) for s in (since_s, self.now - 1))
+        first, last = (
+            bisect_left(keyed, s, key=lambda sent: sent.start_s)
+            for s in (since_s, self.now - 1 - self.unit.second / 10)
+        )
         return [burst for sent in keyed[first:last] for burst in self._demodulate(sent)]
 
     def distress(self, since_s: float = 0) -> list[Burst]:
@@ -174,25 +185,38 @@ class Rig:
     def events(self) -> Events:
         return Events(self.activations, self.deactivations, end_s=self.now)
 
-    def judge(self, radio: bool = False) -> list[Check]:
-        return judge(self.bursts(), **self.events()._asdict(), radio=radio)
+    def judge(self, radio: bool = False, until_s: float = float("inf")) -> list[Check]:
+        bursts = [burst for burst in self.bursts() if burst.start_s < until_s]
+        return self.judge_these(bursts, self.events(), radio)
+
+    def judge_these(self, bursts: list[Burst], events: Events, radio: bool = False) -> list[Check]:
+        judge = second_judge.judge if self.unit.second else first_judge.judge
+        return judge(bursts, **events._asdict(), radio=radio)  # type: ignore[arg-type]
 
     def _demodulate(self, sent: SentBurst) -> list[Burst]:
         # PHASE_PWM has 104,000 edges a burst, so the pins are read a burst at a time, and a waveform that the
         # simulator would draw again is not demodulated again.
         length_ms = min(sent.length_ms, self.recording.end_ms - sent.start_ms)
+        if self.unit.second and not self._chips:
+            frame = sent.frame if length_ms >= 1000 else None
+            return [ChipBurst(sent.start_s, frame, duration_ms=length_ms, on_air_s=length_ms / 1000)]
         key = (sent.frame, length_ms)
         if key not in self.unit.waveforms:
             window = copy(self.recording)
             window.bursts = [replace(sent, start_ms=0, length_ms=length_ms)]
             traces = {pin: window.trace(pin) for pin in _TRANSMITTER if self.unit.has(pin.lower())}
-            self.unit.waveforms[key] = find_bursts(traces, length_ms / 1000 + 1, start_s=-1)
+            find = second_logic.find_bursts if self.unit.second else find_bursts
+            self.unit.waveforms[key] = find(traces, length_ms / 1000 + 1, start_s=-1)
         return [_later(burst, sent.start_s) for burst in self.unit.waveforms[key]]
 
 
 def _later(burst: Burst, seconds: float) -> Burst:
     waveform = burst.waveform and burst.waveform._replace(times_s=burst.waveform.times_s + seconds)
     return replace(burst, start_s=burst.start_s + seconds, waveform=waveform)
+
+
+def position_of(place: Place) -> Position:
+    return Position(round(place.north * 1000), round(place.east * 1000), place.altitude_m * 100)
 
 
 def every(results: Iterable[object]) -> bool:

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ..measure.checks import FAIL, Check
-from .fields import hex_id_of
+from .fields import has_3ld, hex_id_of
 from .rig import HOME, HOUR, TAP_S, Rig, every, gaps, starts
-from .signs import SELF_TEST_S, pause_s, sign_with
+from .signs import SELF_TEST_S, pause_s, sign_of_passing, sign_with
 from .unit import Unit
 
 _DETECTORS = {
@@ -26,7 +26,7 @@ def fitted(unit: Unit) -> Iterator[Check]:
 
 
 def one_test(unit: Unit) -> Iterator[Check]:
-    rig = Rig(unit)
+    rig = Rig(unit, chips=True)
     rig.sky(HOME)
     rig.wait(10)
     started_s = rig.self_test()
@@ -42,15 +42,17 @@ def _burst(rig: Rig, started_s: float) -> Iterator[Check]:
     unit, bursts = rig.unit, rig.bursts()
     layout, hex_id = unit.layout, unit.config.hex_id
     yield Check.within("Self-test bursts", "4.5.4", [len(bursts)], 1, 1, places=0)
-    yield Check.holds("Self-test frame sync", "4.5.4", every(burst.self_test for burst in bursts), "011010000")
+    parameter, mark = ("Self-test spreading code", "its own") if unit.second else ("Self-test frame sync", "011010000")
+    yield Check.holds(parameter, "4.5.4", every(burst.self_test for burst in bursts), mark)
     yield Check.holds("Self-test Hex ID", "4.5.4", every(hex_id_of(b, layout) == hex_id for b in bursts), hex_id)
     if layout:
         yield Check.holds("Self-test position", "4.5.4", every(layout.carries(b, None) for b in bursts), "default")
     if unit.tracking and unit.config.settings["message"].get("operator"):
-        yield Check.holds("Self-test 3LD", "4.5.4", every(b.coding and b.coding.operator_field for b in bursts))
+        yield Check.holds("Self-test 3LD", "4.5.4", every(map(has_3ld, bursts)))
     faults = ", ".join(check.parameter for check in rig.judge() if check.verdict == FAIL)
     yield Check.holds("Self-test signal", "2.2", not faults, "within limits", note=faults)
-    yield Check.within("Self-test time", "4.5.4", [rig.quiet_from() - started_s], None, SELF_TEST_S, "s")
+    limit_s = 15 if unit.second else SELF_TEST_S
+    yield Check.within("Self-test time", "4.5.4", [rig.quiet_from() - started_s], None, limit_s, "s")
 
 
 def _signs(rig: Rig) -> Iterator[Check]:
@@ -65,6 +67,14 @@ def _signs(rig: Rig) -> Iterator[Check]:
     shown = bool(after) and (len(after) > 1 or after[-1] in failed)
     distinct = all(Counter(failure) - Counter(passed) for failure in failures)
     yield Check.holds("Result sign", "4.5.4", shown and distinct, "pass unlike fail")
+
+
+def dead_receiver(unit: Unit) -> Iterator[Check]:
+    """One that works passes, even with no sky."""
+    passed = sign_of_passing(unit)
+    dead = all(Counter(sign_with(unit, "receiver", fault)) - Counter(passed) for fault in ("silent", "garbage"))
+    told = dead and sign_with(unit, "receiver", "normal") == passed
+    yield from unit.needing("status_led", Check.holds("Dead receiver", "4.5.4", told, "fails the test"))
 
 
 def abuse(unit: Unit) -> Iterator[Check]:

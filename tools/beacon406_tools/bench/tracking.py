@@ -43,22 +43,29 @@ def choice_of_source(unit: Unit) -> Iterator[Check]:
     since_s = rig.now + 2
     rig.wait(MINUTE)
     external = every(unit.carries(burst, other) for burst in rig.bursts(since_s))
-    yield Check.holds("Choice of source", "4.5.5.6", internal and external, "internal first")
+    yield Check.holds(
+        "Choice of source", "4.5.5.1" if unit.second else "4.5.5.6", internal and external, "internal first"
+    )
+
+
+def follows(rig: Rig, seconds: float) -> bool:
+    """Fly for that long. Whether every burst had a position under 2 s old, and said so."""
+    rig.wait(-rig.now % 1)
+    from_s = round(rig.now)
+    for second in range(round(seconds)):
+        rig.sky(HOME.moved(8 * second))
+        rig.wait(1)
+    return every(
+        any(rig.unit.carries(burst, HOME.moved(8 * (int(burst.start_s) - from_s - age))) for age in range(3))
+        and (rig.unit.second or bits(burst, 113, 114) in ("11", "00"))
+        for burst in rig.bursts(from_s + 3)
+    )
 
 
 def in_flight(unit: Unit) -> Iterator[Check]:
     rig = Rig(unit)
-    rig.wait(10)
     rig.switch_on(30)
-    while rig.now < 15 * MINUTE:
-        rig.sky(HOME.moved(8 * rig.now))
-        rig.wait(1)
-    current = every(
-        any(unit.carries(burst, HOME.moved(8 * (int(burst.start_s) - age))) for age in range(3))
-        and bits(burst, 113, 114) in ("11", "00")
-        for burst in rig.bursts()
-    )
-    yield Check.holds("Position in flight", "4.5.5.6", current, "under 2 s old")
+    yield Check.holds("Position in flight", "4.5.5.6", follows(rig, 15 * MINUTE), "under 2 s old")
 
 
 def ageing(unit: Unit) -> Iterator[Check]:

@@ -10,7 +10,7 @@ from .rig import MINUTE, SETTLE_S, Rig, every, gaps, starts
 from .unit import Unit
 
 _CODES = {"on": "00", "g_switch": "01", "avionics": "10"}  # bits 107-108
-_STEP_S = 40  # over the longest period
+_T018_CODES = {"on": "0001", "g_switch": "0100", "avionics": "1000"}  # bits 186-189
 
 
 def usable_triggers(unit: Unit) -> list[str]:
@@ -20,7 +20,10 @@ def usable_triggers(unit: Unit) -> list[str]:
 
 
 def names_trigger(bursts: list[Burst], trigger: str) -> bool:
-    return every(bits(burst, 107, 108) == _CODES[trigger] for burst in bursts)
+    return every(
+        bits(burst, 107, 108) == _CODES[trigger] if burst.coding else bits(burst, 186, 189) == _T018_CODES[trigger]
+        for burst in bursts
+    )
 
 
 def fitted(unit: Unit) -> Iterator[Check]:
@@ -56,7 +59,7 @@ def every_order(unit: Unit) -> Iterator[Check]:
 
     def observe(standing: list[str]) -> None:
         since_s = rig.now + SETTLE_S
-        rig.wait(_STEP_S)
+        rig.wait(unit.longest_period_s + 10)
         bursts = rig.bursts(since_s)
         active.append(every(map(is_distress, bursts)))
         coded.append(names_trigger(bursts, standing[-1]))
@@ -65,7 +68,7 @@ def every_order(unit: Unit) -> Iterator[Check]:
         standing: list[str] = []
         for trigger in setting:
             at_s = rig.trigger(trigger)
-            if not standing:
+            if not standing and (trigger != "g_switch" or unit.after_crash != "elt"):  # an ELT has 15 s
                 rig.activations.append(at_s)
             standing.append(trigger)
             observe(standing)
@@ -80,9 +83,13 @@ def every_order(unit: Unit) -> Iterator[Check]:
         silent.append(every(map(is_cancellation, after)))
 
     yield Check.holds("Active while a trigger stands", "4.5.6.1", every(active), note=f"{len(silent)} orders")
-    yield Check.holds("Bits 107-108", "4.5.6.1", every(coded), "latest trigger")
+    yield Check.holds("Bits 186-189" if unit.second else "Bits 107-108", "4.5.6.1", every(coded), "latest trigger")
     yield Check.holds("Cancelled when none stands", "4.5.6.1", every(silent))
-    yield from (check for check in rig.judge() if check.clause in ("3.4", "4.5.6"))
+    yield from (
+        check
+        for check in rig.judge()
+        if check.clause == unit.cited(unit.clause("3.4")) or check.parameter == "First burst"
+    )
 
 
 def during_cancellation(unit: Unit) -> Iterator[Check]:
@@ -96,4 +103,4 @@ def during_cancellation(unit: Unit) -> Iterator[Check]:
     bursts = rig.distress(again_s)
     afresh = len(bursts) >= 20 and max(gaps([again_s, *starts(bursts[:20])])) <= 5
     held = afresh and len(bursts) == len(rig.bursts(again_s + 0.1))
-    yield Check.holds("Trigger during cancellation", "3.4", held, "starts afresh")
+    yield Check.holds("Trigger during cancellation", unit.clause("3.4"), held, "starts afresh")

@@ -50,7 +50,8 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _facts(subject: dict) -> dict[str, str]:
-    return {label: str(subject[key]) for key, label in (("hex_id", "15 Hex ID"), ("seed", "Seed")) if key in subject}
+    labels = {"hex_id": f"{len(subject.get('hex_id', ''))} Hex ID", "seed": "Seed"}
+    return {label: str(subject[key]) for key, label in labels.items() if key in subject}
 
 
 def _sections(typed: list[str] | None) -> list[str]:

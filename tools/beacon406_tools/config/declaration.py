@@ -50,7 +50,8 @@ class Declaration:
         self.external: bool = self["gnss.external"]
         self.automatic: bool = self["controls.water"] or self["controls.g_switch"]
         self.ordinary_receiver = self.internal and not self.tracking
-        self.sleeps = self.ordinary_receiver  # its receiver works in attempts
+        self.after_crash: str = self["controls.after_crash"] if self.tracking else "none"
+        self.sleeps = self.ordinary_receiver or self.after_crash != "none"  # its receiver works in attempts
 
     def _read_first_generation(self) -> None:
         encoder = Encoder(**self.message)

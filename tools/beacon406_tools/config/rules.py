@@ -44,6 +44,10 @@ def _khz(beacon: Declaration) -> float:
     return round((beacon["transmitter.channel_mhz"] - 406) * 1000, 3)
 
 
+def _longest_wait_ms(beacon: Declaration) -> int:
+    return (6 if beacon.kind == "epirb" else 3) * SECOND
+
+
 # fmt: off
 RULES = (
     # Timing
@@ -64,7 +68,15 @@ RULES = (
     Rule("transmitter.rated_life", "4.5.1", "4.5.1", "a beacon lasts 24 h or more",
          lambda b: not b.tracking and b["transmitter.rated_life"] < 24 * HOUR),
     Rule("transmitter.rated_life", "4.5.1", "4.5.1", "an ELT(DT) lasts 370 min or more",
-         lambda b: b.tracking and b["transmitter.rated_life"] < 370 * MINUTE),
+         lambda b: b.tracking and b.after_crash == "none" and b["transmitter.rated_life"] < 370 * MINUTE),
+    Rule("transmitter.rated_life", "4.5.10.5", "4.5.15.5", "an ELT(DT) that withstands a crash lasts 24 h or more",
+         lambda b: b.after_crash == "survive" and b["transmitter.rated_life"] < 24 * HOUR),
+    Rule("transmitter.rated_life", "4.5.11.7", "4.5.16.7", "a combined ELT(DT) lasts 30 h 10 min or more",
+         lambda b: b.after_crash == "elt" and b["transmitter.rated_life"] < 30 * HOUR + 10 * MINUTE),
+    Rule("controls.on_hold", None, "2.2.1", "the first burst, 2 s after it, is within 5 s of the press (EPIRB: 8 s)",
+         lambda b: b["controls.style"] == "buttons" and b["controls.on_hold"] > _longest_wait_ms(b)),
+    Rule("controls.water_delay", None, "2.2.1", "the first burst, 2 s after it, is within 5 s of wetting (EPIRB: 8 s)",
+         lambda b: b["controls.water"] and b["controls.water_delay"] > _longest_wait_ms(b)),
     Rule("self_test.active_time", "4.5.4", "4.5.10", "the low-battery sign comes before the whole rated life is spent",
          lambda b: b["self_test.active_time"] >= b["transmitter.rated_life"]),
     Rule("strobe.per_minute", "4.5.2", "4.5.2", "a strobe flashes 20 to 30 times a minute (RTCM 11000.2)",
@@ -121,6 +133,18 @@ RULES = (
          lambda b: b.protocol == "serial-epirb-float-free" and not b["controls.water"]),
     Rule("controls.avionics", "4.5.6.1", "4.5.6.1", "an ELT(DT) takes a trigger, and its state, from the aircraft",
          lambda b: b.tracking and not b["controls.avionics"]),
+    Rule("controls.after_crash", "4.5.10.1, 4.5.11.2", "4.5.15.1, 4.5.16.2", "only an ELT(DT) has these schedules",
+         lambda b: b["controls.after_crash"] != "none" and not b.tracking),
+    Rule("controls.g_switch", "4.5.11.1", "4.5.16.1", "a combined ELT(DT) senses the crash that makes it an ELT",
+         lambda b: b.after_crash == "elt" and not b["controls.g_switch"]),
+    Rule("controls.dry_delay", "4.5.6.1", "4.5.6.1", "an ELT(DT) that its own sensor activates is reset only by hand",
+         lambda b: b.tracking and b["controls.water"] and b["controls.dry_delay"]),
+    Rule("controls.external_power", "4.5.12", "4.5.14", "only an ELT(DT) may run on the aircraft's power",
+         lambda b: b["controls.external_power"] and not b.tracking),
+    Rule("controls.cancel", "3.4", None, "only an ELT(DT) cancels, and it does so by the means that activated it",
+         lambda b: b["controls.cancel"]),
+    Rule("controls.cancel", None, "4.5.7", "a beacon other than an ELT(DT) has a control that cancels",
+         lambda b: not b.tracking and not b["controls.cancel"]),
     Rule("controls.test_gesture", "4.5.4", "4.5.4.2", 'an ELT(DT) has a GNSS self-test, which "close" cannot start',
          lambda b: b.tracking and b["controls.test_gesture"] == "close"),
     Rule("self_test.gnss_limit", "4.5.4", "4.5.4.2", "an ELT(DT) has a GNSS self-test",
