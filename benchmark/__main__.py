@@ -24,6 +24,7 @@ ON_HOST = {
     "growth": "host.growth",
     "speed": "host.speed",
     "signals": "signals.measure",
+    "testing": "testing.cost",
 }
 PARTS = ON_PICO | ON_HOST
 

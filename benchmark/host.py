@@ -20,7 +20,7 @@ _HOURS = 48
 _HEAP_CAP = "128K"  # the unix port's objects are twice the size of a Pico's
 
 
-def _cpu_s(*arguments: str, runs: int = 1, **environment: str) -> float:
+def cpu_s(*arguments: str, runs: int = 1, **environment: str) -> float:
     """The least processor time that Python takes with these arguments."""
 
     def spent_s() -> float:
@@ -38,7 +38,7 @@ def _cpu_s(*arguments: str, runs: int = 1, **environment: str) -> float:
 
 def _simulating_s(profile: str, **environment: str) -> float:
     options = f"--profile={profile}", f"--nmea={LOG}", f"--duration={_HOURS}h"
-    return _cpu_s("-m", "beacon406_tools", "simulate", *options, **environment)
+    return cpu_s("-m", "beacon406_tools", "simulate", *options, **environment)
 
 
 def speed() -> Iterator[Figure | NotMeasured]:
@@ -53,8 +53,8 @@ def speed() -> Iterator[Figure | NotMeasured]:
             yield Figure(work, before_s / spent_s["elt-dt"], "times", "≥", 2, f"which takes {before_s:.1f} s")
         else:
             yield NotMeasured(work, "that commit is not in this checkout")
-    bare_s = _cpu_s("-c", "pass", runs=10)
-    ours_s = _cpu_s(str(_BIN / "beacon406"), "decode", "FFFE2F8C9DFE7018CCD0153323784FBEA8E5", runs=10)
+    bare_s = cpu_s("-c", "pass", runs=10)
+    ours_s = cpu_s(str(_BIN / "beacon406"), "decode", "FFFE2F8C9DFE7018CCD0153323784FBEA8E5", runs=10)
     detail = f"{ours_s * 1000:.0f} ms against {bare_s * 1000:.0f}"
     yield Figure("`decode HEX` over bare Python", ours_s / bare_s, "times", "≤", 10, detail)
 

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from beacon406 import settings
 from beacon406_tools import config
 from beacon406_tools.build import board_files, write_folder
 from host_tests.beacons import is_valid, standard_position
@@ -25,19 +26,21 @@ ABSENT = pytest.param(
 pytestmark = pytest.mark.parametrize("micropython", sorted({os.path.realpath(p) for p in FOUND if p}) or [ABSENT])
 
 
+def profiles(*quick, among=config.PROFILES):
+    marked = [pytest.param(profile, marks=[] if profile in quick else pytest.mark.slow) for profile in among]
+    return pytest.mark.parametrize("profile", marked)
+
+
 @pytest.fixture(scope="module")
 def live(tmp_path_factory):
     """The bursts of 40 minutes. MicroPython runs the sources, or with `built` the profile's lean build."""
 
     @cache
-    def build(profile):
-        folder = tmp_path_factory.mktemp(profile)
-        write_folder(board_files("pico", config.load_profile(profile), lean=True), folder)
-        return folder
-
-    @cache
     def bursts(program, profile, *mode, built=False):
-        folder, script = build(profile), ROOT / "emulator" / "bare_board.py"
+        folder, script = tmp_path_factory.mktemp(profile), ROOT / "emulator" / "bare_board.py"
+        chosen = config.load_profile(profile)
+        stored = {settings.FILE_NAME: settings.dump(chosen.settings).encode()}
+        write_folder(board_files("pico", chosen, lean=True) if built else stored, folder)
         command = [program, script, folder / "beacon406.json", ROOT / "examples" / "track.nmea", "40", *mode]
         environment = os.environ | {"MICROPYPATH": str(folder / "lib" if built else ROOT / "firmware")}
         run = subprocess.run(command, env=environment, capture_output=True)
@@ -47,13 +50,13 @@ def live(tmp_path_factory):
     return bursts
 
 
-@pytest.mark.parametrize("profile", config.PROFILES)
+@profiles("plb", "plb-rls", "elt-dt", "sgb-plb")
 def test_micropython_sends_the_same_bursts_as_cpython(live, micropython, profile):
     bursts = live(micropython, profile)
     assert len(bursts) > 40 and bursts == live(sys.executable, profile)
 
 
-@pytest.mark.parametrize("profile", config.PROFILES)
+@profiles("plb")
 def test_lean_build_sends_the_same_bursts_as_the_sources(live, micropython, profile):
     assert live(micropython, profile, built=True) == live(micropython, profile)
 

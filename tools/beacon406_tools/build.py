@@ -2,6 +2,7 @@
 
 import subprocess
 import tempfile
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
@@ -82,12 +83,14 @@ def write_folder(files: dict[str, bytes], folder: Path) -> None:
     for board, kind in BOARDS.items():
         for name in (*kind.start_up, *modules(board)):
             path = folder / name
-            linked = path.resolve() != folder.resolve() / name
-            if name not in files and path.is_file() and not linked and _was_built(name, path.read_bytes()):
-                path.unlink()
+            if name not in files and path.is_file():
+                linked = path.resolve() != folder.resolve() / name
+                if not linked and _was_built(name, path.read_bytes()):
+                    path.unlink()
 
 
-def modules(board: str) -> dict[str, Path]:
+@cache
+def modules(board: str) -> Mapping[str, Path]:
     """The source of each module that some build for this board has, by its path there."""
     kind, found = BOARDS[board], {}
     own = [source for pattern in ("__init__.py", f"{board}/*.py", *kind.borrowed) for source in _BOARDS.glob(pattern)]

@@ -22,6 +22,8 @@ from beacon406_tools.desk.loopback import Recording, checks
 from beacon406_tools.measure.checks import passed
 from host_tests.boards.console_board import ConsoleBoard
 
+QUICK = ("plb", "epirb", "elt-dt")
+
 
 @pytest.fixture
 def plug(tmp_path, monkeypatch):
@@ -66,7 +68,9 @@ def modes(result):
     return [record["detail"] for record in result.records if record["event"] == "mode"]
 
 
-@pytest.mark.parametrize("profile", config.PROFILES)
+@pytest.mark.parametrize(
+    "profile", [pytest.param(p, marks=[] if p in QUICK else pytest.mark.slow) for p in config.PROFILES]
+)
 def test_on_and_off_work_whatever_the_controls(cli, plug, profile):
     board, port = plug(f'profile = "{profile}"')
     assert cli("press", "ON", *port).status == 0
@@ -111,6 +115,7 @@ def test_counters_are_reset_only_when_asked_twice(cli, plug):
 @pytest.mark.parametrize("command", ["down on", "press test 8000"])
 def test_doctor_only_asks_a_beacon_that_is_busy(cli, plug, monkeypatch, command):
     board, port = plug()
+    board.run(0.5)
     board.typed += f"{command}\r".encode()
     board.run(8.5)
     mode = board.loop.status()["mode"]

@@ -48,6 +48,8 @@ def drive(tmp_path, monkeypatch):
     (path / "boot_out.txt").write_text(BANNER.format("9.1.4", "rp2040"))
     (path / "code.py").write_text('print("Hello World!")\n')
     monkeypatch.setattr(flash_drive, "mount_points", lambda: [path])
+    for slow in "sync", "fsync":
+        monkeypatch.setattr(os, slow, lambda *_: None, raising=False)
     return path
 
 

@@ -1,6 +1,7 @@
 """The real `beacon406` and `mpremote` commands against the emulated Pico, over a loopback socket."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -8,6 +9,7 @@ import pytest
 from beacon406.message.decoder import decode_hex
 from beacon406_tools import config
 from beacon406_tools.build import board_files
+from beacon406_tools.desk.package import contents
 from emulator import images
 from emulator.bridge import Bridge
 from emulator.pico import Pico
@@ -30,6 +32,7 @@ def bridge_to():
         pico = Pico(stock_uf2(images.MICROPYTHON), files)
         for switch in range(10, 16):
             pico.drive(switch, True)
+        pico.mcu.adc.channel_values[3] = round(4096 * 1.1 / 3.3)
         pico.run_until(lambda: pico.usb_up)
         bridges.append(Bridge(pico))
         return bridges[-1]
@@ -64,7 +67,6 @@ def test_doctor_finds_the_receivers_rate_and_the_battery_on_a_new_board(bridge_t
     bridge = bridge_to()
     pico, bridge.speed = bridge.pico, 10
     transmitter = [pico.trace(pin) for pin in (TX_ENABLE, PHASE_POS, PHASE_NEG, PHASE_PWM)]
-    pico.mcu.adc.channel_values[3] = round(4096 * 1.1 / 3.3)
     uart, due_s = pico.mcu.uart[0], 0
 
     def talk():
@@ -85,9 +87,12 @@ def test_doctor_finds_the_receivers_rate_and_the_battery_on_a_new_board(bridge_t
 
 
 def test_first_flash_keeps_the_users_program_and_reads_the_id_back(bridge_to):
-    bridge = bridge_to({"main.py": b"while True: pass\n", "lib/beacon406/loop.py": b"raise SystemExit\n"})
-    (flashed,) = records(bridge.beacon406("flash", "--board", "pico", "--json"))
     wanted = board_files("pico", config.load_profile("plb"))
+    # Copying is slow to emulate, so most of the core is there already. A folder, and a file of two chunks, are not.
+    there = {path: wanted[path] for path in wanted if re.match("lib/(?!beacon406_boards/shared|.*/nmea)", path)}
+    assert len(wanted["lib/beacon406/gnss/nmea.mpy"]) > 4096
+    bridge = bridge_to(there | {"main.py": b"while True: pass\n", "lib/beacon406/loop.py": b"raise SystemExit\n"})
+    (flashed,) = records(bridge.beacon406("flash", "--board", "pico", "--json"))
     assert bridge.pico.files() == wanted | {"main.py.bak": b"while True: pass\n"}
     assert (flashed["hex_id"], flashed["mode"]) == (config.load_profile("plb").hex_id, "ready")
     status = bridge.beacon406("status")
@@ -108,6 +113,8 @@ def test_desk_session_ends_with_a_reflash_over_the_active_beacon(bridge_to, conf
     burst = records(bridge.beacon406("monitor", "--bursts", 1, "--json"))[-1]
     position = decode_hex(burst["frame"]).position
     assert (position.latitude_mas, position.longitude_mas) == (-31.77 * 3_600_000, 18.3 * 3_600_000)
+    (report,) = records(bridge.beacon406("doctor", "--json"))
+    assert (report["chip"], report["runtime"], report["mode"]) == ("RP2040", "MicroPython", "active")
     refused = bridge.beacon406("reset-counters", "--yes")
     assert refused.returncode == 2 and "press off first" in refused.stderr
     (status,) = records(bridge.beacon406("status", "--json"))
@@ -158,9 +165,16 @@ def test_full_flash_is_refused_with_nothing_changed(bridge_to):
     assert bridge.pico.files() == files
 
 
-def test_mip_installs_a_working_beacon_from_the_checkout(bridge_to):
-    bridge = bridge_to()
-    installed = bridge.mpremote("mip", "install", "package.json", "+", "reset", cwd=CHECKOUT)
+def test_mip_installs_a_working_beacon_from_the_checkout(bridge_to, tmp_path):
+    """Copying is slow to emulate, so the larger modules are put where package.json says, and mip does the rest."""
+    package = json.loads(contents()["package.json"])
+    large = [url for url in package["urls"] if url[1].endswith(".py") and (CHECKOUT / url[1]).stat().st_size > 400]
+    package["urls"] = [url for url in package["urls"] if url not in large]
+    (tmp_path / "package.json").write_text(json.dumps(package))
+    for folder in "firmware", "boards":
+        (tmp_path / folder).symlink_to(CHECKOUT / folder)
+    bridge = bridge_to({f"lib/{target}": (CHECKOUT / source).read_bytes() for target, source in large})
+    installed = bridge.mpremote("mip", "install", "package.json", "+", "reset", cwd=tmp_path)
     assert installed.returncode == 0, installed.stdout + installed.stderr
     bridge.pico.run_until(lambda: bridge.pico.resets)
     bridge.pico.run_until(lambda: bridge.pico.mcu.watchdog.timer.enable, wall_s=600)
@@ -174,9 +188,7 @@ def measured(result):
     return {check["parameter"]: check for check in report["checks"]}
 
 
-@pytest.mark.parametrize(("modulator", "error_ms"), [("gpio", 0.003), ("pwm", 0.02)])
-def test_loopback_times_one_burst_at_the_pads(bridge_to, configured, modulator, error_ms):
-    bridge = bridge_to(configured(f'{QUIET}[transmitter]\nmodulator = "{modulator}"\n')[1])
+def time_one_burst_at_the_pads(bridge, error_ms):
     for pad in TX_ENABLE, PHASE_POS, PHASE_NEG, PHASE_PWM:
         wire(bridge.pico, pad, pad)
     result = bridge.beacon406("bench", "--json")
@@ -188,12 +200,16 @@ def test_loopback_times_one_burst_at_the_pads(bridge_to, configured, modulator, 
     assert "FFFED0" in result.stderr and "crystal" in checks["Bit rate"]["note"]
 
 
-def test_loopback_times_intervals_through_a_jumper_and_fails_without_it(bridge_to, configured):
+def test_loopback_times_a_pwm_burst(bridge_to, configured):
+    time_one_burst_at_the_pads(bridge_to(configured(f'{QUIET}[transmitter]\nmodulator = "pwm"\n')[1]), 0.02)
+
+
+def test_loopback_times_a_burst_then_intervals_through_a_jumper_and_fails_without_it(bridge_to, configured):
     bridge = bridge_to(configured(QUIET)[1])
+    time_one_burst_at_the_pads(bridge, 0.003)
+    bridge.pico.run(50)  # until another self-test is allowed
     pico, tx_enable = bridge.pico, bridge.pico.trace(TX_ENABLE)
     bridge.speed = 10
-    for pad in PHASE_POS, PHASE_NEG:
-        wire(pico, pad, pad)
     assert "not a spare pin" in bridge.beacon406("bench", "--jumper", 10).stderr
     unwired = bridge.beacon406("bench", "--jumper", 5)
     assert unwired.returncode == 1 and "jumper" in unwired.stdout

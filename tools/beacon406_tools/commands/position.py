@@ -1,17 +1,16 @@
 """`beacon406 position`: stand in for the receiver of a board that has none."""
 
 import argparse
-import time
 
 from beacon406.position import MAS_PER_DEGREE
 
+from ..desk.gestures import nmea_angle as nmea_angle
+from ..desk.gestures import position_command
 from ..desk.link import Link
 from ..desk.ports import add_port_argument, find_port
 from ..errors import InputError
 from ..inputs.position import parse_position
 from ..output import print_json
-
-_MAS_PER_MINUTE = 60_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,9 +26,7 @@ def run(args: argparse.Namespace) -> int:
         if not position:
             link.ask("position none")
         elif gnss["internal"] or gnss["external"]:
-            fields = f"{nmea_angle(position.latitude_mas, 2, 'NS')},{nmea_angle(position.longitude_mas, 3, 'EW')}"
-            altitude = "-" if position.altitude_cm is None else f"{position.altitude_cm / 100:.2f}"
-            link.ask(f"position {fields} {altitude} {int(time.time()) % 86_400}")
+            link.ask(position_command(position))
         else:
             raise InputError(f"{link.port.name}: this beacon takes no position; flash a profile that does, like plb")
     latitude = position and round(position.latitude_mas / MAS_PER_DEGREE, 7)
@@ -41,10 +38,3 @@ def run(args: argparse.Namespace) -> int:
     else:
         print("The board hears only its receiver; a position that it already has is held as usual")
     return 0
-
-
-def nmea_angle(mas: int, digits: int, hemispheres: str) -> str:
-    """Rounded up in the sixth decimal of a minute, so that the firmware cuts it back to the same milliarcsecond."""
-    degrees, rest = divmod(abs(mas), MAS_PER_DEGREE)
-    minutes, millionths = divmod(-(-rest * 1_000_000 // _MAS_PER_MINUTE), 1_000_000)
-    return f"{degrees:0{digits}}{minutes:02}.{millionths:06},{hemispheres[mas < 0]}"

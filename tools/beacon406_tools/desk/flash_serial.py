@@ -27,10 +27,10 @@ _ON_BOARD = """\
 import binascii, hashlib, os
 def sizes(folder, deep):
     found = {}
-    for name, kind, *_ in os.ilistdir(folder or '.'):
+    for name, kind, *more in os.ilistdir(folder or '.'):
         path = folder + '/' + name if folder else name
         if kind != 0x4000:
-            found[path] = os.stat(path)[6]
+            found[path] = more[1] if len(more) > 1 else os.stat(path)[6]
         elif deep:
             found.update(sizes(path, deep))
     return found
@@ -91,7 +91,7 @@ def flash(
             repl.restart()
             repl = port.after_restart(stop)
         repl.enter_raw_repl(soft_reset=True)
-        copied = _copy(repl, files, advance)
+        copied = _copy(repl, files, present, advance)
         repl.restart()
     except (OSError, TransportError) as error:
         said = str(error).strip().rpartition("\n")[2]
@@ -182,8 +182,10 @@ def _write(repl: Repl, path: str, content: bytes) -> None:
         repl.exec(f"put({path!r}, {'ab' if start else 'wb'!r}, {text!r})")
 
 
-def _copy(repl: Repl, files: Mapping[str, bytes], advance: Callable[[str, int], None]) -> int:
-    present = _survey(repl)
+def _copy(
+    repl: Repl, files: Mapping[str, bytes], present: Mapping[str, int], advance: Callable[[str, int], None]
+) -> int:
+    repl.exec(_ON_BOARD)
     for path in present:
         if "/" in path and path not in files:  # a leftover .py would be imported in place of its .mpy
             repl.fs_rmfile(path)
@@ -191,7 +193,7 @@ def _copy(repl: Repl, files: Mapping[str, bytes], advance: Callable[[str, int], 
         if folder not in _folders(files) and not repl.fs_listdir(folder):
             repl.fs_rmdir(folder)
     for folder in _folders(files):
-        if not repl.fs_isdir(folder):
+        if folder not in _folders(present) and not repl.fs_isdir(folder):
             repl.fs_mkdir(folder)
     counters.switch_off(_Store(repl, present))  # type: ignore[arg-type]
 

@@ -1,8 +1,10 @@
 """What a person does at the controls, as console commands. How long a button is held depends on the board's profile."""
 
+import time
 from collections.abc import Iterator
 
 from beacon406 import pins
+from beacon406.position import MAS_PER_DEGREE, Position
 
 from ..errors import InputError
 from .link import Link
@@ -10,6 +12,7 @@ from .link import Link
 CONTROLS = (*pins.input_bits(), "gnss_test")
 _MARGIN_MS = 500
 _TAP_MS = 300
+_MAS_PER_MINUTE = 60_000
 _CANCEL_HOLD_MS = 2000
 
 
@@ -36,6 +39,20 @@ def commands_for(control: str, controls: dict) -> list[str]:
             return [f"press water {controls['water_delay_ms'] + _MARGIN_MS}"]
         case _:
             return [f"press {control} {_TAP_MS}"]
+
+
+def position_command(position: Position) -> str:
+    """Stands in for a receiver, with the host's UTC."""
+    fields = f"{nmea_angle(position.latitude_mas, 2, 'NS')},{nmea_angle(position.longitude_mas, 3, 'EW')}"
+    altitude = "-" if position.altitude_cm is None else f"{position.altitude_cm / 100:.2f}"
+    return f"position {fields} {altitude} {int(time.time()) % 86_400}"
+
+
+def nmea_angle(mas: int, digits: int, hemispheres: str) -> str:
+    """Rounded up in the sixth decimal of a minute, so that the firmware cuts it back to the same milliarcsecond."""
+    degrees, rest = divmod(abs(mas), MAS_PER_DEGREE)
+    minutes, millionths = divmod(-(-rest * 1_000_000 // _MAS_PER_MINUTE), 1_000_000)
+    return f"{degrees:0{digits}}{minutes:02}.{millionths:06},{hemispheres[mas < 0]}"
 
 
 def perform(link: Link, commands: list[str]) -> Iterator[dict]:

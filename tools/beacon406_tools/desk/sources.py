@@ -24,6 +24,7 @@ def parsed(source: Path) -> ast.Module:
     return ast.parse(source.read_bytes(), source)
 
 
+@cache
 def name_of(source: Path) -> str:
     for package, folder in PACKAGES.items():
         if source.is_relative_to(folder):
@@ -50,9 +51,14 @@ def reachable(starts: Iterable[Path], avoiding: Iterable[Path] = ()) -> set[Path
         source = waiting.pop()
         if source not in found and source not in avoided:
             found.add(source)
-            waiting += filter(None, _imports(source, parsed(source)))
-            waiting += [file for folder in source.parents[:2] if (file := folder / "__init__.py").is_file()]
+            waiting += _needs(source)
     return found
+
+
+@cache
+def _needs(source: Path) -> list[Path]:
+    packages = (_file_of(folder) for folder in source.parents[:2])
+    return [file for file in (*packages, *_imports(source, parsed(source))) if file]
 
 
 def _imports(source: Path, node: ast.AST) -> Iterator[Path | None]:
