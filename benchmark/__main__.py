@@ -25,6 +25,7 @@ ON_HOST = {
     "speed": "host.speed",
     "signals": "signals.measure",
     "testing": "testing.cost",
+    "files": "files.measure",
 }
 PARTS = ON_PICO | ON_HOST
 
