@@ -9,6 +9,7 @@ import pytest
 
 from beacon406_tools import config, starter, testing
 from beacon406_tools.cli import _parse
+from host_tests.tools.testing.profiles import every_profile
 
 
 def failing_tests(project):
@@ -26,7 +27,7 @@ def failing_tests(project):
     return failed
 
 
-@pytest.mark.parametrize("profile", config.PROFILES)
+@every_profile
 def test_every_profile_gives_a_project_whose_tests_pass(cli, tmp_path, profile):
     options = ("--profile", profile, "--country", "Norway", "--serial", "042", "--json")
     [made] = cli("init", tmp_path, *options).records

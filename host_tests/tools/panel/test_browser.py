@@ -16,7 +16,7 @@ CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", 
 OFFLINE = [f"--disable-{each}" for each in ("gpu", "quic", "background-networking", "component-update", "sync")]
 NAME = "&amp;.toml" if sys.platform == "win32" else "<img src=x onerror=alert(1)>&amp;.toml"
 
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on the PATH")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on the PATH")]
 
 
 @pytest.fixture

@@ -13,6 +13,7 @@ from beacon406_tools.panel.cards import Cards
 from beacon406_tools.panel.session import Session
 from beacon406_tools.panel.simulated import SimulatedBeacon
 from beacon406_tools.simulator import parse_scenario
+from host_tests.tools.testing.profiles import every_profile
 
 
 def session_of(profile="plb", seed=0):
@@ -49,7 +50,7 @@ def test_a_profile_has_its_own_controls(profile, controls, skies):
     assert (len(beacon["skies"]), "strobe" in beacon["lights"]) == (skies, profile != "elt")
 
 
-@pytest.mark.parametrize("profile", config.PROFILES)
+@every_profile
 def test_every_profile_counts_down_to_a_burst_that_passes(profile, monkeypatch):
     monkeypatch.setattr("beacon406_tools.report.plots._svg", lambda figure: "drawn")  # the browser test looks at it
     session = switched_on(profile)
@@ -128,6 +129,16 @@ def test_faults_are_injected_and_taken_back_one_by_one():
     assert [check["parameter"] for check in burst_card(session)["checks"] if check["verdict"] == "fail"] == [
         "Burst length, long"
     ]
+
+
+@pytest.mark.parametrize(("resumes", "activated_s"), [(True, 2.501), (False, 103.002)])
+def test_the_intervals_go_on_over_a_power_cut_only_if_the_beacon_does(resumes, activated_s):
+    session = Session(SimulatedBeacon(config.resolve({"controls": {"resume_after_power_loss": resumes}})))
+    session.obey({"do": "contact", "name": "on", "closed": True})
+    session.pass_time(100)
+    session.obey({"do": "fault", "name": "power_cut", "on": True})
+    session.pass_time(10)
+    assert session.state()["activated_t"] == pytest.approx(activated_s, abs=0.1)
 
 
 def test_a_burst_that_the_power_cuts_short_says_so():

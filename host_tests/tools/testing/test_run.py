@@ -51,6 +51,19 @@ def test_a_crash_is_judged_by_its_own_limit():
     assert result.failures == []
 
 
+@pytest.mark.parametrize("scenario", ["1s on down\n" + press("g_switch", 200, 1), "0s ground on\n9s on down"])
+def test_a_combined_elt_dt_is_judged_as_an_elt_once_it_is_one(scenario):
+    result = run("elt-dt-combined", scenario, "8m")
+    assert result.failures == []
+    assert [check.verdict for check in result.checks if check.parameter == "Repetition period"] == ["pass"]
+
+
+def test_a_crash_may_hasten_the_first_burst_and_a_power_cut_is_no_activation():
+    assert run("elt", "1s on down\n" + press("g_switch", 20, 1), "2m").failures == []
+    [first] = [c for c in run("elt-dt", "1s on down\n130s power cycle", "3m").checks if c.parameter == "First burst"]
+    assert first.verdict == "pass"
+
+
 def test_files_and_overriding_tables(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "my beacon.toml").write_text('[identity]\ncountry = 257\n[controls]\non_hold = "5s"\noff_hold = "3s"')

@@ -13,6 +13,7 @@ from beacon406.sgb.decoder.reading import Reading as ChipReading
 from ..countries import country_name
 from ..measure.burst import Burst
 from ..measure.checks import NOT_MEASURED, Check
+from ..measure.judge import judge
 from ..measure.schedule import Events
 from ..report import plots
 from ..simulator.recording import whole_ms
@@ -48,7 +49,7 @@ class Cards:
         blur = {"start_s": 0.005} if sent and sent[0].length_ms is None else {}
         bursts = [self._probe.burst(each.start_s, each.frame, uncertainty=blur) for each in sent]
         # How soon the first is due depends on the cause, which the panel does not follow; it only starts the count.
-        events = Events([] if activated_s is None else [activated_s])
+        events = Events([] if activated_s is None else [activated_s], combined=self._probe.combined)
         gaps, checks = self._probe.intervals(bursts, events), self._probe.judge_schedule(bursts, events)
         shown = [check for check in checks if _STATISTICS.match(check.parameter)]
         return {
@@ -59,7 +60,7 @@ class Cards:
 
     def _measure_signal(self, frame: bytes, length_ms: int | None, pixels: int) -> dict[str, Any]:
         bursts = self._probe.measure(frame, whole_ms(frame) if length_ms is None else length_ms)
-        checks = self._probe.judge(bursts, radio=False)
+        checks = judge(bursts, radio=False)
         gauges = [check for check in checks if check.unit and check.parameter.startswith(_GAUGES)]
         gauges = [check for check in gauges if not re.search("variation|, preamble", check.parameter)]
         if length_ms is None:  # what is drawn is the frame, not the board's pins

@@ -29,6 +29,7 @@ class History:
         self.latest: Sent | None = None
         self.schedule: deque[Sent] = deque(maxlen=SCHEDULE_BURSTS)  # the bursts since the activation
         self.activated_s: float | None = None  # while `schedule` reaches back to it
+        self.active = False
         self.bursts = 0
         self.sign: Event | None = None
         self.refusal: Event | None = None
@@ -53,9 +54,14 @@ class History:
             self.sign = event
         elif kind in ("guard", "watchdog"):
             self.guard, self.guard_acts = event, self.guard_acts + 1
-        elif (kind, event.detail) == ("mode", "active"):
+        elif kind == "mode":
+            if event.detail == "active" and not self.active:  # or else it has resumed after a reset
+                self.schedule.clear()
+                self.activated_s = event.t
+            self.active = event.detail == "active"
+        elif kind == "back":  # how long the board was away is not known, so the intervals start afresh
             self.schedule.clear()
-            self.activated_s = event.t
+            self.activated_s, self.active = None, event.detail == "active"
 
     def add_burst(self, sent: Sent) -> None:
         """Once it is over."""

@@ -166,9 +166,7 @@ class DeskBeacon:
                 return False
             self._commands = PriorityQueue()  # a press from before the cable was pulled must not act now
             self._origin_s = self._link.board_s - self.now_ms / 1000
-            self._heard.append(Event(self.now_ms / 1000, "board", "back"))
-            if status.get("mode") == "active":  # how long it was away is not known, so the intervals start afresh
-                self._heard.append(Event(self.now_ms / 1000, "mode", "active"))
+            self._heard.append(Event(self.now_ms / 1000, "back", str(status.get("mode"))[:40]))
             self._position = self._trouble = None
             return True
         return False

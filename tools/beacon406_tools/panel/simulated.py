@@ -28,7 +28,7 @@ class SimulatedBeacon:
         self._flashed = 0  # outputs that have been high since the last look: a strobe's flash is 5 ms
         self._keyed = False
         self._set_outputs, self._board.set_outputs = self._board.set_outputs, self._catch_flashes
-        self._turned_ms = 0
+        self._turned_ms, self._loop = 0, None
         self._sleep, self._board.sleep = self._board.sleep, self._note_turn
         if scenario is not None:
             self._simulation.schedule(scenario)
@@ -75,7 +75,9 @@ class SimulatedBeacon:
         return status | {name: status[name] and max(0, status[name] - asleep_ms) for name in _WAITS}
 
     def _note_turn(self, ms: int, listen: bool) -> None:
-        self._turned_ms = self.now_ms
+        self._turned_ms, loop = self.now_ms, self._simulation.loop
+        if loop and loop is not self._loop:  # it has started again, and may not have resumed
+            self._loop, self.history.active = loop, self.history.active and loop.status()["mode"] == "active"
         self._sleep(ms, listen)
 
     def _catch_flashes(self, outputs: int) -> None:

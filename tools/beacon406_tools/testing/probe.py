@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ..measure import judge, logic, schedule
+from ..measure import logic, schedule
 from ..measure.burst import Burst
 from ..measure.capture import Findings
 from ..measure.channels import CONTROLS
 from ..measure.checks import Check
-from ..sgb import judge as chip_judge
+from ..measure.judge import judge
 from ..sgb import logic as chip_logic
 from ..sgb import schedule as chip_schedule
 from ..sgb.burst import ChipBurst
@@ -26,16 +26,16 @@ class Probe:
 
     burst: type[Burst] = Burst
     find_bursts: Callable[..., Sequence[Burst]]
-    judge: Callable[..., list[Check]]
     intervals: Callable[..., list[schedule.Interval]]
     judge_schedule: Callable[..., list[Check]]
 
     def __init__(self, settings: dict[str, Any]) -> None:
         self._settings = settings
-        self.find_bursts, self.judge = logic.find_bursts, judge.judge
+        self.combined = settings["controls"].get("after_crash") == "elt"
+        self.find_bursts = logic.find_bursts
         self.intervals, self.judge_schedule = schedule.intervals, schedule.judge_schedule
         if settings["message"].get("generation") == 2:
-            self.burst, self.find_bursts, self.judge = ChipBurst, chip_logic.find_bursts, chip_judge.judge
+            self.burst, self.find_bursts = ChipBurst, chip_logic.find_bursts
             self.intervals, self.judge_schedule = chip_schedule.intervals, chip_schedule.judge_schedule
 
     def measure(self, frame: bytes, length_ms: int) -> Sequence[Burst]:
@@ -60,4 +60,5 @@ class Probe:
         for pin in set(CONTROLS) & set(recording.signals()):
             lines[pin] = logic.Line(recording.idle_level(pin), np.array([at_s for at_s, _ in recording.trace(pin)]))
         traces = {pin: line.between(-1, end_s) for pin, line in lines.items()}
-        return self.judge(bursts, **Findings("logic", "", bursts, end_s, traces=traces).events._asdict(), radio=False)
+        events = Findings("logic", "", bursts, end_s, traces=traces).events._replace(combined=self.combined)
+        return judge(bursts, **events._asdict(), radio=False)

@@ -3,6 +3,7 @@
 import { $, clock, make, write } from "./dom.js";
 
 const REST_MS = 400; // between drawings, so that at speed they leave the simulation its share
+const DRAWN_FOR_PX = 14.5; // the size of text that the plots match; they grow with the page's
 const MARKS = { pass: "✓", fail: "✗" };
 let beacon, wanted, drawn, busy;
 
@@ -25,7 +26,8 @@ async function draw() {
   busy = true;
   try {
     for (const [card, figure, show] of [["burst", "waveform", showBurst], ["intervals", "intervals", showIntervals]]) {
-      const reply = await fetch(`cards/${card}?width=${$(figure).clientWidth}`);
+      const scale = DRAWN_FOR_PX / parseFloat(getComputedStyle(document.documentElement).fontSize);
+      const reply = await fetch(`cards/${card}?width=${Math.round($(figure).clientWidth * scale)}`);
       if (reply.ok && run === beacon) show(await reply.json());
     }
     if (run === beacon) drawn = key;
@@ -54,7 +56,7 @@ function showBurst(burst) {
   write($("burst-title"), burst ? `${burst.kind} at ${clock(burst.t)}${origin}` : "");
   write($("frame"), burst?.frame ?? "");
   plot($("waveform"), burst?.plot, burst?.fault ?? "Nothing has been sent yet.");
-  $("gauges").replaceChildren(...(burst?.checks ?? []).map(gauge));
+  $("gauges").replaceChildren(...(burst?.checks.map(gauge) ?? [empty("Each burst is measured against its limits.")]));
   $("fields").replaceChildren(...(burst?.fields.map(field) ?? [make("li", { class: "empty" }, "They appear here, field by field.")]));
   $("rounding").replaceChildren(...rounding(burst));
   showGrid(burst?.rounding?.grid);
@@ -70,7 +72,7 @@ function gauge({ parameter, limit, unit, measured, minimum, verdict, clause }) {
   }
   const value = measured ? `${measured} ${unit} ${MARKS[verdict]}` : verdict;
   const heading = make("p", {}, make("span", {}, parameter.split(",")[0]), make("b", { "data-verdict": verdict }, value));
-  return make("div", { class: "gauge" }, heading, bar, make("small", {}, `${limit} ${unit} · ${clause}`));
+  return make("div", { class: "gauge" }, heading, bar, make("small", {}, `${limit} ${unit} · ${clause.replace("T.018 ", "")}`));
 }
 
 function field({ first, last, bits, name, meaning, group }) {

@@ -38,7 +38,7 @@ function showCountdown(state) {
   const since = Math.max(state.last_burst_t ?? 0, state.activated_t ?? 0);
   const onAir = state.lit.includes("tx_enable") && (state.speed <= 10 || state.slowed);
   write($("countdown"), onAir ? "On air" : left === null ? "–" : left.toFixed(left < 100 ? 1 : 0));
-  write($("countdown-of"), onAir ? "" : left === null ? "no burst due" : "s to next burst");
+  write($("countdown-of"), onAir ? "" : left === null ? "no burst due" : "seconds to next burst");
   $("arc").style.strokeDashoffset = onAir ? 0 : left === null ? 1 : left / (left + t - since || 1);
   $("next-card").dataset.mode = mode;
   $("dial").classList.toggle("on-air", onAir);
@@ -57,7 +57,8 @@ function advice(state, mode) {
   if (mode === "cancelling") return "The alert is over, and the beacon says so.";
   if (mode !== "active") return "";
   const faster = beacon.simulated && state.speed === 1 ? " Try 10× or 100×." : "";
-  return `Each interval is random, so that two beacons never keep colliding.${faster}`;
+  if (state.activated_t > (state.last_burst_t ?? 0)) return `The first burst is on its way.${faster}`;
+  return `Random intervals keep two beacons from colliding for long.${faster}`;
 }
 
 function showLimiter({ status, refusal, refusals, t }) {
