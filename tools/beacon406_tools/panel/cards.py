@@ -119,7 +119,7 @@ def _rounding(message: Reading, fix: tuple[int, int] | None) -> dict[str, Any] |
     grid = _grid(message, fix, sent) if fix and not message.coarse_only else None
     if grid and max(abs(grid["north"]), abs(grid["east"])) > 0.51:  # a board was last asked before its newest fix
         steps, grid = steps[1:], None
-    return {"steps": [*steps, ["Sent", *_angles(sent)]], "grid": grid}
+    return {"steps": [*steps, ["Sent", *_angles(sent)]], "grid": grid, "coarse_only": message.coarse_only}
 
 
 def _grid(message: Reading, fix: tuple[int, int], sent: tuple[int, int]) -> dict[str, Any]:

@@ -8,8 +8,8 @@ from threading import Event as Flag
 from threading import Thread
 from typing import Any
 
-from ..commands.position import nmea_angle
 from ..config import Config
+from ..desk.gestures import position_command
 from ..desk.link import Link, reconnect
 from ..desk.ports import find_port
 from ..errors import InputError
@@ -130,14 +130,8 @@ class DeskBeacon:
     def _send(self, name: str, value: str) -> None:
         if name != "gnss":
             self._link.ask(f"{value} {name}")
-        elif value == "none":
-            self._link.ask("position none")
         else:
-            place = parse_position(value)
-            fields = f"{nmea_angle(place.latitude_mas, 2, 'NS')},{nmea_angle(place.longitude_mas, 3, 'EW')}"
-            altitude = "-" if place.altitude_cm is None else f"{place.altitude_cm / 100:.2f}"
-            self._link.ask(f"position {fields} {altitude} {int(time.time()) % 86_400}")
-        if name == "gnss":
+            self._link.ask("position none" if value == "none" else position_command(parse_position(value)))
             self._position = None if value == "none" else value
         for record in self._link.drain():
             self._hear(record)

@@ -89,7 +89,8 @@ function rounding(burst) {
   const rows = burst.rounding.steps.map(([step, ...angles]) =>
     make("tr", {}, make("th", { scope: "row" }, step), ...angles.map((angle) => make("td", {}, angle))),
   );
-  return [make("table", {}, ...rows)];
+  const coarse = burst.rounding.coarse_only ? [make("p", { class: "soft" }, "This burst has no offsets.")] : [];
+  return [make("table", {}, ...rows), ...coarse];
 }
 
 function showGrid(grid) {
@@ -107,6 +108,7 @@ function showIntervals({ plot: svg, count, checks }) {
   plot($("intervals"), svg, "They are plotted from the second distress burst on.");
   const measured = checks.filter((check) => check.measured);
   const waiting = checks.find((check) => !check.measured && check.note.includes("intervals"));
+  const why = waiting?.note.endsWith(` ${count}`) ? `The spread ${waiting.note}.` : "The spread needs more random intervals.";
   $("statistics").replaceChildren(
     ...measured.map(({ parameter, measured, limit, verdict }) =>
       make(
@@ -117,6 +119,6 @@ function showIntervals({ plot: svg, count, checks }) {
         make("small", {}, limit),
       ),
     ),
-    ...(count && waiting ? [make("li", { class: "soft waiting" }, `The spread ${waiting.note}.`)] : []),
+    ...(count && waiting ? [make("li", { class: "soft waiting" }, why)] : []),
   );
 }
