@@ -1,7 +1,7 @@
 """Simulated beacons for tests, and a reading of their frames that owes nothing to the firmware."""
 
 import json
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import pairwise
 from operator import xor
 from pathlib import Path
@@ -59,14 +59,17 @@ def bits(frame, first, last):
     return f"{int.from_bytes(frame):0{len(frame) * 8}b}"[first - 1 : last]
 
 
+@lru_cache(maxsize=256)
 def is_valid(frame):
-    """Both syncs are allowed; the BCH fields must divide by the generators of T.001 Annex B."""
+    """Both syncs are allowed; the BCH fields must divide by the generators of Annex B of T.001 or T.018."""
 
     def divides(word, generator):
         while word.bit_length() >= generator.bit_length():
             word ^= generator << word.bit_length() - generator.bit_length()
         return word == 0
 
+    if len(frame) == 32:
+        return divides(int.from_bytes(frame) & (1 << 250) - 1, 0x1C7EB85DF3C97)
     return (
         frame[:3].hex() in ("fffe2f", "fffed0")
         and len(frame) == (18 if bits(frame, 25, 25) == "1" else 14)
@@ -87,4 +90,4 @@ def standard_position(frame):
 
 
 def positions(recording):
-    return [standard_position(burst.frame) for burst in recording.bursts]
+    return [standard_position(getattr(burst, "data", burst.frame)) for burst in recording.bursts]

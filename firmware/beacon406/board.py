@@ -101,7 +101,7 @@ class RetainingBoard(Board, Protocol):
         ...
 
     def retained(self, index: int) -> int:
-        """That word, or anything after a loss of power."""
+        """That word, or 0 after a loss of power."""
         ...
 
 

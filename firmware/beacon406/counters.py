@@ -46,7 +46,7 @@ class Counters:
         self.last_cause = 0  # the latest cause, even once it has gone
 
         self.unsaved = self.save_failed = False
-        self.urgent = False  # a burst is waiting for the save
+        self.urgent = False  # the save is worth making a burst late
         self._loaded = False
         self._sequence = self._older_copy = 0
 
@@ -121,7 +121,8 @@ class Counters:
         for cause in causes:
             digits, self.last_cause = digits << 2 | cause + 1, cause
         if digits != self.triggers or crashed != self.crashed:
-            self.triggers, self.crashed, self.unsaved = digits, crashed, True
+            self.triggers, self.crashed = digits, crashed
+            self.unsaved = self.urgent = True
 
     def begin_schedule(self, stage: int) -> None:
         self.stage, self.bursts, self.attempt_ms, self.unsaved = stage, 0, 0, True

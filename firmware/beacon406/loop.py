@@ -109,6 +109,8 @@ class Loop:
         beacon, counters = self.beacon, self._counters
         source = beacon and beacon.navigation.best_source()
         fix = source and source.fix
+        if beacon and beacon.mode == modes.SELF_TEST:
+            fix = beacon.parts.messages.tested_position
         return {
             "version": __version__,
             "hex_id": beacon and beacon.encoder.hex_id,

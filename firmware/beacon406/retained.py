@@ -4,15 +4,19 @@ Writing them wears nothing, so they are up to two seconds old where the store ma
 position can be kept only here: after a loss of power its age is unknown.
 """
 
-from .position import Position
+from .gnss.nmea import Fix
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .board import RetainingBoard
     from .counters import Counters
 
+# The words. The first holds the fix's second of the day below its mark. The second holds, from the top: the quiet since
+# the last burst, that burst's kind in 2 bits, the cancellations owed in 4, the crash in 1 and the triggers in 6.
 _MARK, _STATE, _LATITUDE, _LONGITUDE, _ALTITUDE, _AGE = 0, 1, 2, 3, 4, 5
-_WARM = 0x2406_0001
+_WARM = 0x1406
+_UTC_BITS = 17
+_NO_UTC = (1 << _UTC_BITS) - 1
 _QUIET_UNIT_MS = 128
 _LONGEST_QUIET = (1 << 17) - 1
 _LOWEST_CM = 1 << 27  # added to an altitude, so that 0 can stand for none
@@ -22,39 +26,41 @@ _UNSEEN_S = 6  # from the last `keep` to the next boot: the loop's sleep, the wa
 class Retained:
     def __init__(self, board: "RetainingBoard") -> None:
         self._put, self._get = board.retain, board.retained
-        self._position: Position | None = None
+        self._fix: Fix | None = None
+        self._utc_s = _NO_UTC
 
     def recall(self, counters: "Counters") -> bool:
         """Bring the counters up to date. False after a loss of power."""
-        if self._get(_MARK) != _WARM:
+        if self._get(_MARK) >> _UTC_BITS != _WARM:
             return False
         state = self._get(_STATE)
         quiet_ms = (state >> 13) * _QUIET_UNIT_MS
         counters.recover(state & 63, bool(state >> 6 & 1), state >> 7 & 15, state >> 11 & 3, quiet_ms)
         return True
 
-    def position(self) -> tuple[Position, int, bool] | None:
-        """After `recall`: the position, its age in ms, and whether it is the internal receiver's."""
-        age, altitude = self._get(_AGE), self._get(_ALTITUDE)
+    def position(self) -> tuple[Fix, int, bool] | None:
+        """After `recall`: the fix, its age in ms, and whether it is the internal receiver's."""
+        age, altitude, utc_s = self._get(_AGE), self._get(_ALTITUDE), self._get(_MARK) & _NO_UTC
         if not age:
             return None
         altitude_cm = (altitude >> 1) - _LOWEST_CM if altitude >> 1 else None
-        position = Position(_angle(self._get(_LATITUDE)), _angle(self._get(_LONGITUDE)), altitude_cm)
-        return position, (age - 1 + _UNSEEN_S) * 1000, bool(altitude & 1)
+        fix = Fix(_angle(self._get(_LATITUDE)), _angle(self._get(_LONGITUDE)), altitude_cm)
+        fix.utc_ms = None if utc_s == _NO_UTC else utc_s * 1000
+        return fix, (age - 1 + _UNSEEN_S) * 1000, bool(altitude & 1)
 
-    def keep(self, counters: "Counters", quiet_ms: int, position: Position | None, age_ms: int, internal: bool) -> None:
-        put = self._put
-        state = min(quiet_ms // _QUIET_UNIT_MS, _LONGEST_QUIET) << 2 | counters.recent_burst
+    def keep(self, counters: "Counters", quiet_ms: int, fix: Fix | None, age_ms: int, internal: bool) -> None:
+        put, quiet = self._put, quiet_ms // _QUIET_UNIT_MS
+        state = (quiet if quiet < _LONGEST_QUIET else _LONGEST_QUIET) << 2 | counters.recent_burst
         put(_STATE, ((state << 4 | counters.cancellations) << 1 | counters.crashed) << 6 | counters.triggers)
-        if position and position is not self._position:
-            self._position, altitude_cm = position, position.altitude_cm
+        if fix and fix is not self._fix:
             put(_AGE, 0)  # a reset must not find half of a position
-            put(_LATITUDE, _word(position.latitude_mas))
-            put(_LONGITUDE, _word(position.longitude_mas))
-            known = altitude_cm is not None and abs(altitude_cm) < _LOWEST_CM
-            put(_ALTITUDE, ((altitude_cm or 0) + _LOWEST_CM if known else 0) << 1 | internal)
-        put(_AGE, age_ms // 1000 + 1 if position else 0)
-        put(_MARK, _WARM)
+            put(_LATITUDE, _word(fix.latitude_mas))
+            put(_LONGITUDE, _word(fix.longitude_mas))
+            cm = fix.altitude_cm
+            put(_ALTITUDE, (0 if cm is None or abs(cm) >= _LOWEST_CM else cm + _LOWEST_CM) << 1 | internal)
+            self._fix, self._utc_s = fix, _NO_UTC if fix.utc_ms is None else fix.utc_ms // 1000
+        put(_AGE, age_ms // 1000 + 1 if fix else 0)
+        put(_MARK, _WARM << _UTC_BITS | self._utc_s)
 
 
 def _word(mas: int) -> int:

@@ -22,6 +22,7 @@ class Gesture:
     ) -> None:
         self._controls, self._handle = controls, handle
         self._gnss_test = modes.GNSS_TEST if has_gnss_test else modes.TEST
+        self.on_tap: Callable[[], object] | None = None  # the first of what may be two
         self._ready = self._held = False
         self._timer = Timer(clock, self._single_tap)
         # TEST counts only once seen released: stuck, it must not repeat a test at each reset.
@@ -47,6 +48,8 @@ class Gesture:
             self._handle(self._gnss_test)
         else:
             self._timer.start(_DOUBLE_TAP_MS)
+            if self.on_tap:
+                self.on_tap()
 
     def _opened(self) -> None:
         if self._held:

@@ -17,6 +17,7 @@ class Messages:
         self.encoder = encoder
         self._navigation, self._triggers, self._counters = navigation, triggers, counters
         self._position: Position | None = None
+        self.tested_position: Position | None = None  # in the latest self-test's frame
         self._age_ms = 0
         self._internal: bool | None = None  # as coded, until a position has been looked for
 
@@ -37,7 +38,8 @@ class Messages:
 
     def self_test(self, located: bool) -> bytearray:
         """With the default position, unless a GNSS self-test has called `locate`."""
-        return self.encoder.encode(self._position if located else None, True, False, self._internal, 0, self._age_ms)
+        self.tested_position = self._position if located else None
+        return self.encoder.encode(self.tested_position, True, False, self._internal, 0, self._age_ms)
 
     def cancellation(self) -> bytearray:
         return self.encoder.cancellation()

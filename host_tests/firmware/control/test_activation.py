@@ -2,7 +2,8 @@
 
 import pytest
 
-from host_tests.beacons import HERE, ON, intervals, press, run, starts
+from beacon406_tools.testing import press, run
+from host_tests.beacons import HERE, ON
 
 
 def chatter(name, from_s, to_s, period_s=0.04):
@@ -12,16 +13,18 @@ def chatter(name, from_s, to_s, period_s=0.04):
 
 @pytest.mark.parametrize(("held_s", "active"), [(0.1, False), (1.9, False), (2.0, True), (600, True)])
 def test_on_must_be_held_for_two_seconds(held_s, active):
-    assert bool(run(press("on", 1, held_s), "1m").bursts) == active
+    assert bool(run("plb", press("on", 1, held_s), "1m").bursts) == active
 
 
 def test_bounce_does_not_interrupt_a_hold_and_chatter_is_no_hold():
-    assert run("1s on down\n2s on up\n2.02s on down\n3.1s on up", "1m").bursts
-    assert not run(chatter("on", 1, 20, 0.3), "2m").bursts
+    assert run("plb", "1s on down\n2s on up\n2.02s on down\n3.1s on up", "1m").bursts
+    assert not run("plb", chatter("on", 1, 20, 0.3), "2m").bursts
 
 
 def test_chattering_test_switch_does_not_mask_on():
-    assert [burst.self_test for burst in run(chatter("test", 0.5, 10) + press("on", 2, 3), "1m").bursts] == [False]
+    assert [burst.self_test for burst in run("plb", chatter("test", 0.5, 10) + press("on", 2, 3), "1m").bursts] == [
+        False
+    ]
 
 
 @pytest.mark.parametrize("profile", ["plb", "plb-rls", "epirb-rtcm"])
@@ -29,68 +32,69 @@ def test_no_use_of_on_or_test_changes_an_active_beacons_bursts(profile):
     meddling = "".join(
         press("test", 10 + 17 * i, (0.2, 3, 8)[i % 3]) + press("on", 13 + 17 * i, 2.5) for i in range(50)
     )
-    quiet, meddled = (run(HERE + ON + extra, "20m", profile) for extra in ("", meddling))
+    quiet, meddled = (run(profile, HERE + ON + extra, "20m") for extra in ("", meddling))
     assert meddled.bursts == quiet.bursts and len(quiet.bursts) >= 22
 
 
 def test_off_must_be_held_and_then_stops_everything():
-    recording = run(ON + press("off", 20, 0.3) + press("off", 120, 2), "10m")
-    assert len(recording.bursts) == 2
-    assert all(off <= 121.1 for name in ("GNSS_POWER", "HOMER_ENABLE", "STROBE") for _, off in recording.spans(name))
+    life = run("plb", ON + press("off", 20, 0.3) + press("off", 120, 2), "10m")
+    assert len(life.bursts) == 2
+    assert all(off <= 121.1 for name in ("GNSS_POWER", "HOMER_ENABLE", "STROBE") for _, off in life.spans(name))
 
 
 def test_stuck_off_button_does_not_prevent_distress():
-    assert len(run("0s off down\n" + ON, "3m").bursts) == 3
+    assert len(run("plb", "0s off down\n" + ON, "3m").bursts) == 3
 
 
 def test_switching_off_and_on_does_not_hurry_a_burst():
     scenario = "".join(f"{53 * i}s switch on\n{53 * i + 52}s switch ready\n" for i in range(10))
-    recording = run(scenario, "10m", "epirb")
-    assert len(recording.bursts) == 10 and min(intervals(recording)) >= 47.5
+    life = run("epirb", scenario, "10m")
+    assert len(life.bursts) == 10 and min(life.intervals) >= 47.5
 
 
 def test_switch_is_on_until_it_returns_to_ready():
-    recording = run("10s switch on\n3m switch ready", "10m", "epirb")
-    assert len(recording.bursts) == 3 and len(recording.bursts[0].frame) == 14
+    life = run("epirb", "10s switch on\n3m switch ready", "10m")
+    assert len(life.bursts) == 3 and len(life.bursts[0].data) == 14
 
 
 @pytest.mark.parametrize("profile", ["epirb", "epirb-gnss", "epirb-rtcm"])
 def test_water_activates_only_out_of_the_bracket(profile):
-    recording = run("0s bracket in\n1s water wet\n10m bracket out", "12m", profile)
-    assert 600 + 5 + 47.5 <= starts(recording)[0] <= 600 + 5 + 52.5
+    life = run(profile, "0s bracket in\n1s water wet\n10m bracket out", "12m")
+    assert 600 + 5 + 47.5 <= life.starts[0] <= 600 + 5 + 52.5
 
 
-def test_splash_does_not_activate_and_drying_does_not_stop():
-    assert not run("1s water wet\n4s water dry", "2m", "epirb").bursts
-    assert len(run("1s water wet\n10s water dry\n20s bracket in", "5m", "epirb").bursts) == 5
+def test_splash_does_not_activate_and_drying_does_not_stop_an_epirb1():
+    assert not run("epirb", "1s water wet\n4s water dry", "2m").bursts
+    assert not run("epirb", "1s water wet\n5.5s water dry", "2m").bursts
+    assert len(run("epirb-rtcm", "1s water wet\n10s water dry\n20s bracket in", "5m").bursts) == 5
 
 
 def test_beacon_in_the_water_does_not_stay_off():
-    assert starts(run("1s water wet\n10s switch on\n20s switch ready", "2m", "epirb"))[0] > 20 + 47.5
+    assert run("epirb", "1s water wet\n10s switch on\n20s switch ready", "2m").starts[0] > 20 + 47.5
 
 
 @pytest.mark.parametrize("before", ["", press("test", 5, 3)])
 def test_g_switch_sends_within_15_seconds_and_latches(before):
-    recording = run(before + press("g_switch", 10, 0.02), "5m", "elt")
-    distress = [burst.start_s for burst in recording.bursts if not burst.self_test]
+    life = run("elt", before + press("g_switch", 10, 0.02), "5m")
+    distress = [burst.start_s for burst in life.bursts if not burst.self_test]
     assert distress[0] <= 25 and len(distress) == 6
 
 
 def test_activation_that_sent_nothing_holds_back_no_crash():
-    recording = run(press("test", 1, 3) + "9s switch on\n10s switch ready\n" + press("g_switch", 12, 1), "30s", "elt")
-    assert [burst.self_test for burst in recording.bursts] == [True, False] and starts(recording)[1] <= 12 + 15
+    life = run("elt", press("test", 1, 3) + "9s switch on\n10s switch ready\n" + press("g_switch", 12, 1), "30s")
+    assert [burst.self_test for burst in life.bursts] == [True, False] and life.starts[1] <= 12 + 15
 
 
 def test_activation_that_sent_nothing_does_not_shorten_the_spacing_of_self_tests():
     scenario = press("test", 1, 3) + "9s switch on\n10s switch ready\n" + press("test", 20, 3)
-    assert len(run(scenario, "3m", "elt", self_test={"spacing": "10m"}).bursts) == 1
+    assert len(run("elt", scenario, "3m", self_test={"spacing": "10m"}).bursts) == 1
 
 
 def test_manual_elt_waits_one_period():
-    assert starts(run("0s switch on", "1m", "elt"))[0] >= 47.5
+    assert run("elt", "0s switch on", "1m").starts[0] >= 47.5
 
 
 def test_fix_in_the_first_50_seconds_leaves_no_self_test_sync_in_the_first_burst():
     """The first fault that the Tron 60's approval found."""
-    recording = run(HERE + "1s switch test\n2s switch ready\n8s switch on", "2m", "epirb-gnss")
-    assert [burst.frame[:3].hex() for burst in recording.bursts] == ["fffed0", "fffe2f", "fffe2f"]
+    life = run("epirb-gnss", HERE + "1s switch test\n2s switch ready\n8s switch on", "2m")
+    assert [burst.data[:3].hex() for burst in life.bursts] == ["fffed0", "fffe2f", "fffe2f"]

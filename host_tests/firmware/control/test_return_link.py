@@ -3,7 +3,8 @@
 import pytest
 
 from beacon406.gnss.rlm import RlmReader
-from host_tests.beacons import HERE, ON, VECTORS, bits, finish, prepare, press, pulses, run, sentence, starts
+from beacon406_tools.testing import press, run, start
+from host_tests.beacons import HERE, ON, VECTORS, bits, sentence
 
 ANNEX_B3_ID = "193BFCE031BFDFF"
 UBX_RLM = "B5 62 02 59 10 00 00 01 09 00 01 93 BF CE 03 1B FD FF 01 80 00 00 31 C3"
@@ -14,7 +15,7 @@ NO_ATTEMPTS = {"first_attempt": "30s", "attempt": "10s"}
 
 
 def rls(scenario, duration, **tables):
-    return run(scenario, duration, "plb-rls", **tables)
+    return run("plb-rls", scenario, duration, **tables)
 
 
 def minutes(text):
@@ -41,32 +42,32 @@ def test_windows_are_those_of_annex_c(example):
     scenario = f"{ON}2s utc {example['activation_utc']}\n{sky_at}m gnss 50,-1\n{sky_at + 8}m gnss none\n"
     if example["rlm_received"]:
         scenario += f"{minutes(example['rlm_received']) - activated}m2s rlm own"
-    recording = rls(scenario, "8h", identity={"hex_id": id_with_moffset(example["moffset"])}, gnss=NO_ATTEMPTS)
-    long_spans = [span for span in recording.spans("GNSS_POWER") if span[1] - span[0] > 45]
+    life = rls(scenario, "8h", identity={"hex_id": id_with_moffset(example["moffset"])}, gnss=NO_ATTEMPTS)
+    long_spans = [span for span in life.spans("GNSS_POWER") if span[1] - span[0] > 45]
     seen = [[round((time_s - 2) / 60) + activated for time_s in span] for span in long_spans]
     assert seen == [[minutes(edge) for edge in window] for window in example["rls_on_windows"]]
 
 
 def test_receiver_wakes_within_five_seconds_of_the_laboratorys_times():
-    recording = rls(HERE + ON + "2s utc 13:16:12\n5m gnss none", "2h", gnss=NO_ATTEMPTS | {"gap": "4h"})
+    life = rls(HERE + ON + "2s utc 13:16:12\n5m gnss none", "2h", gnss=NO_ATTEMPTS | {"gap": "4h"})
     activation_s = (13 * 60 + 16) * 60 + 12
-    woke = [on - 2 + activation_s for on, _ in recording.spans("GNSS_POWER")]
+    woke = [on - 2 + activation_s for on, _ in life.spans("GNSS_POWER")]
     assert woke == pytest.approx([activation_s, (13 * 60 + 54) * 60 + 58, (14 * 60 + 54) * 60 + 59], abs=5)
-    assert all(off - on >= 900 for on, off in recording.spans("GNSS_POWER"))
+    assert all(off - on >= 900 for on, off in life.spans("GNSS_POWER"))
 
 
 @pytest.mark.parametrize("message", ["own", "test"])
 def test_frames_are_the_tron_sa20s_before_and_after_its_acknowledgement(message):
-    recording = rls(HERE + ON + f"2m rlm {message}", "4m")
-    assert [burst.frame.hex().upper() for burst in recording.bursts] == [SA20[0], SA20[0], SA20[1], SA20[1]]
-    ((request_on, request_off),) = recording.spans("RLS_LED")
-    assert 0 <= request_on - starts(recording)[0] <= 5 and request_off == pytest.approx(120, abs=1)
-    assert recording.spans("RLM_LED") == [(request_off, 240)]
+    life = rls(HERE + ON + f"2m rlm {message}", "4m")
+    assert [burst.data.hex().upper() for burst in life.bursts] == [SA20[0], SA20[0], SA20[1], SA20[1]]
+    ((request_on, request_off),) = life.spans("RLS_LED")
+    assert 0 <= request_on - life.starts[0] <= 5 and request_off == pytest.approx(120, abs=1)
+    assert life.spans("RLM_LED") == [(request_off, 240)]
 
 
 def test_frames_are_the_tron_sa20s_by_mmsi():
-    recording = rls(ON + "1m gnss 50 52.1423 N, 1 14.6799 W", "2m", identity={"hex_id": ANNEX_B3_ID})
-    assert [burst.frame.hex().upper() for burst in recording.bursts] == SA20[2:]
+    life = rls(ON + "1m gnss 50 52.1423 N, 1 14.6799 W", "2m", identity={"hex_id": ANNEX_B3_ID})
+    assert [burst.data.hex().upper() for burst in life.bursts] == SA20[2:]
 
 
 def long_ubx():
@@ -91,9 +92,9 @@ def long_ubx():
     ],
 )
 def test_only_a_sound_acknowledgement_for_this_id_counts(line, accepted):
-    recording = rls(ON + f"1m {line}", "2m", identity={"hex_id": ANNEX_B3_ID})
-    assert [bits(burst.frame, 109, 114) for burst in recording.bursts] == ["100001", "101001" if accepted else "100001"]
-    assert bool(recording.spans("RLM_LED")) == accepted and not recording.times("fault")
+    life = rls(ON + f"1m {line}", "2m", identity={"hex_id": ANNEX_B3_ID})
+    assert [bits(burst.data, 109, 114) for burst in life.bursts] == ["100001", "101001" if accepted else "100001"]
+    assert bool(life.spans("RLM_LED")) == accepted and not life.times("fault")
 
 
 @pytest.mark.parametrize("size", range(1, 40))
@@ -101,55 +102,57 @@ def test_ubx_message_is_read_once_across_any_reads(size):
     heard = []
     reader = RlmReader(ANNEX_B3_ID, lambda: heard.append(True))
     stream = b"\xb5\xb5\x62\x02\x59\x1c\x00" + bytes.fromhex(UBX_RLM) + b"$GP\xb5" + bytes(40)
-    for start in range(0, len(stream), size):
-        reader.feed(stream[start : start + size])
+    for at in range(0, len(stream), size):
+        reader.feed(stream[at : at + size])
     assert heard == [True]
 
 
 def test_switching_off_starts_the_return_link_afresh():
-    recording = rls(ON + "1m rlm own\n" + press("off", 120, 2) + press("on", 200, 3), "40m")
-    assert bits(recording.bursts[-1].frame, 111, 111) == "0" and recording.spans("RLM_LED") == [(60, 121)]
-    assert pulses(recording, "GNSS_POWER", 200)[0][1] >= 202 + 1800
+    life = rls(ON + "1m rlm own\n" + press("off", 120, 2) + press("on", 200, 3), "40m")
+    assert bits(life.bursts[-1].data, 111, 111) == "0" and life.spans("RLM_LED") == [(60, 121)]
+    assert life.spans("GNSS_POWER", 200)[0][1] >= 202 + 1800
 
 
 @pytest.mark.parametrize("reset", ["fault hang", "power cycle"])
 def test_acknowledgement_outlives_a_reset(reset):
-    recording = rls(HERE + ON + f"1m rlm own\n3m {reset}", "8m")
-    assert {bits(burst.frame, 111, 111) for burst in recording.bursts if burst.start_s > 60} == {"1"}
-    assert not pulses(recording, "RLS_LED", 60) and recording.spans("RLM_LED")[-1][1] == 480
-    assert all(off - on < 60 for on, off in pulses(recording, "GNSS_POWER", 180))
+    life = rls(HERE + ON + f"1m rlm own\n3m {reset}", "8m")
+    assert {bits(burst.data, 111, 111) for burst in life.bursts if burst.start_s > 60} == {"1"}
+    assert not life.spans("RLS_LED", 60) and life.spans("RLM_LED")[-1][1] == 480
+    assert all(off - on < 60 for on, off in life.spans("GNSS_POWER", 180))
 
 
 def test_acknowledgement_is_gone_after_switching_off_and_a_reset():
-    recording = rls(ON + "1m rlm own\n" + press("off", 120, 2) + "150s power cycle\n" + press("on", 200, 3), "5m")
-    assert bits(recording.bursts[-1].frame, 111, 111) == "0" and not pulses(recording, "RLM_LED", 121)
+    life = rls(ON + "1m rlm own\n" + press("off", 120, 2) + "150s power cycle\n" + press("on", 200, 3), "5m")
+    assert bits(life.bursts[-1].data, 111, 111) == "0" and not life.spans("RLM_LED", 121)
 
 
 @pytest.mark.parametrize(("type1", "feedback"), [(True, "1110"), (False, "0100")])
 def test_coding_that_accepts_type_2_listens_on_and_takes_type_1_only_if_it_says_so(type1, feedback):
-    recording = rls(HERE + ON + "1m rlm own", "31m", identity={"rlm_type1": type1, "rlm_type2": True})
-    assert bits(recording.bursts[-1].frame, 109, 112) == feedback and bool(recording.spans("RLM_LED")) == type1
-    assert recording.spans("GNSS_POWER")[0][1] >= 1800
+    life = rls(HERE + ON + "1m rlm own", "31m", identity={"rlm_type1": type1, "rlm_type2": True})
+    assert bits(life.bursts[-1].data, 109, 112) == feedback and bool(life.spans("RLM_LED")) == type1
+    assert life.spans("GNSS_POWER")[0][1] >= 1800
 
 
 def test_last_fix_heard_while_listening_is_the_one_that_is_held():
-    recording = rls(ON + "0s gnss 50,1\n2m gnss 51,2\n5m gnss none", "5h")
-    held = [burst for burst in recording.bursts if bits(burst.frame, 68, 75) != "1" * 8]
-    assert {int(bits(burst.frame, 68, 75), 2) / 2 for burst in held if burst.start_s > 7 * 60} == {51}
+    life = rls(ON + "0s gnss 50,1\n2m gnss 51,2\n5m gnss none", "5h")
+    held = [burst for burst in life.bursts if bits(burst.data, 68, 75) != "1" * 8]
+    assert {int(bits(burst.data, 68, 75), 2) / 2 for burst in held if burst.start_s > 7 * 60} == {51}
     assert 235 <= (held[-1].start_s - 5 * 60) / 60 <= 245
 
 
 def test_coding_that_is_not_rls_keeps_both_signs_dark():
-    recording = rls(ON + "1m rlm own", "3m", identity={"hex_id": "193DF380C6FFBFF"})
-    assert recording.bursts and recording.spans("RLS_LED") == recording.spans("RLM_LED") == []
+    life = rls(ON + "1m rlm own", "3m", identity={"hex_id": "193DF380C6FFBFF"})
+    assert life.bursts and life.recording.spans("RLS_LED") == life.recording.spans("RLM_LED") == []
 
 
 def test_self_test_exercises_both_signs():
-    recording = rls(press("test", 1, 3), "1m")
-    assert len(recording.spans("RLS_LED")) == len(recording.spans("RLM_LED")) == 1
+    life = rls(press("test", 1, 3), "1m")
+    assert len(life.spans("RLS_LED")) == len(life.spans("RLM_LED")) == 1
 
 
 def test_receiver_is_asked_for_rlms():
-    simulation = prepare(ON, "plb-rls")
-    finish(simulation, "10s")
-    assert (0x2091025F).to_bytes(4, "little") + b"\x01" in b"".join(sent for _, sent in simulation.board.commands)
+    beacon = start("plb-rls", ON)
+    beacon.until("10s")
+    assert (0x2091025F).to_bytes(4, "little") + b"\x01" in b"".join(
+        sent for _, sent in beacon.simulation.board.commands
+    )

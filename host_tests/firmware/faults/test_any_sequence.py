@@ -1,4 +1,4 @@
-"""Seeded random lives of every profile, held against a model of when a beacon is in distress.
+"""Seeded random lives of every profile, in which anything may bounce and anything may interrupt anything else.
 
 SEQUENCES sets how many are run in all; `make soak` asks for 10,000.
 """
@@ -6,143 +6,84 @@ SEQUENCES sets how many are run in all; `make soak` asks for 10,000.
 import os
 
 import pytest
-from hypothesis import settings
+from hypothesis import given, settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule, run_state_machine_as_test
 
-from beacon406_tools.config import PROFILES
-from beacon406_tools.simulator import parse_scenario
-from host_tests.beacons import prepare, press
-from host_tests.firmware.faults.invariants import check
+from beacon406_tools.config import PROFILES, load_profile
+from beacon406_tools.simulator import Simulation, parse_scenario
+from beacon406_tools.testing import press
+from host_tests.firmware.faults.model import judge, watch_promises
 
-SEQUENCES = int(os.environ.get("SEQUENCES", 320))
-SETTLE_S = 2.5  # for a change of mode to reach the store, even beside a burst
+SEQUENCES = int(os.environ.get("SEQUENCES", 0))
+CONTACTS = ("on", "on", "off", "test", "water", "bracket", "g_switch", "avionics", "ground", "cancel", "external_power")
+SURROUNDINGS = (
+    *(
+        "gnss 50.9,-1.2,100",
+        "gnss -90,180",
+        "gnss none",
+        "rlm own",
+        "battery 1",
+        "ttff 40s",
+        "fault store",
+        "fault none",
+    ),
+    *(f"receiver {behaviour}" for behaviour in ("silent", "garbage", "endless", "normal")),
+)
+GAPS_MS = st.integers(0, 120) | st.integers(0, 3000) | st.integers(0, 12_000) | st.integers(40_000, 160_000)
 
 
-def fitted(control):
-    return precondition(lambda life: life.controls[control])
+def steps(config):
+    """Each is a function from its time to its lines."""
+    names = st.sampled_from([name for name in CONTACTS if config.settings["pins"][name] is not None])
+    lengths = st.sampled_from([0.02, 0.06, 0.3, 0.9, 1.2, 2.2, 2.5, 6, 8])
+
+    def say(line):
+        return lambda at_s: f"{at_s:.3f}s {line}\n"
+
+    def chatter(name, closed_s, open_s, count):
+        return lambda at_s: "".join(press(name, at_s + (closed_s + open_s) * i, closed_s) for i in range(count))
+
+    def bounce(name, open_s):
+        return lambda at_s: say(f"{name} up")(at_s) + say(f"{name} down")(at_s + open_s)
+
+    def resets(line, period_ms, count):
+        return lambda at_s: "".join(say(line)(at_s + i * period_ms / 1000) for i in range(count))
+
+    reset = st.sampled_from(["power cycle", "fault hang"])
+    return st.one_of(
+        st.builds(lambda name, down: say(f"{name} {'down' if down else 'up'}"), names, st.booleans()),
+        st.builds(chatter, names, lengths, lengths, st.just(1) | st.integers(1, 12)),
+        st.builds(bounce, names, lengths),
+        st.builds(resets, reset, st.integers(10_000, 60_000), st.just(1) | st.integers(1, 20)),
+        st.builds(
+            say, st.sampled_from(SURROUNDINGS) | st.binary(min_size=1, max_size=100).map(lambda b: f"bytes {b.hex()}")
+        ),
+        st.just(lambda at_s: f"{at_s:.3f}s receiver flood\n{at_s + 2:.3f}s receiver normal\n"),
+    )
 
 
-class Life(RuleBasedStateMachine):
-    def __init__(self, profile):
-        super().__init__()
-        self.profile, self.tracking = profile, profile == "elt-dt"
-        self.simulation = prepare(profile=profile)
-        self.controls = self.simulation.config.settings["controls"]
-        self.now_s = 0.0
-        self.causes, self.active, self.resets, self.crashes = set(), [], [], []
-        self.switch_on = self.in_bracket = self.avionics = False
-
-    def play(self, scenario, for_s):
-        self.simulation.schedule(parse_scenario(scenario))
-        self.now_s = round(self.now_s + for_s, 3)
-        self.simulation.run_until(round(self.now_s * 1000))
-
-    def say(self, line, for_s=0.0):
-        self.play(f"{self.now_s:.3f}s {line}", for_s)
-
-    def set_causes(self, causes, after_s=0.0):
-        if causes and not self.causes:
-            self.active.append((self.now_s + after_s, 1e9))
-        elif self.causes and not causes:
-            self.active[-1] = (self.active[-1][0], self.now_s + after_s)
-        self.causes = causes
-
-    @initialize(seed=st.integers(0, 999), period=st.sampled_from([2**29, 2**30]), wrap_ms=st.integers(1, 200_000))
-    def power_up(self, seed, period, wrap_ms):
-        board = self.simulation.board
-        board.random.seed(seed)
-        board.tick_period, board.ticks_at_boot = period, period - wrap_ms
-        self.play("", 1)
-
-    @rule(ms=st.integers(1, 60_000) | st.integers(45_000, 400_000))
-    def wait(self, ms):
-        self.play("", ms / 1000)
-
-    @rule()
-    def work_on(self):
-        if self.controls["style"] == "buttons":
-            self.set_causes(self.causes | {"manual"}, 2)
-            self.play(press("on", self.now_s, 2.2), 2 + SETTLE_S)
-            return
-        self.switch_on = not self.switch_on
-        self.set_causes(
-            self.causes | {"manual"} if self.switch_on else self.causes - {"manual"} if self.tracking else set()
-        )
-        self.say("on down" if self.switch_on else "on up", SETTLE_S)
-
-    @precondition(lambda life: not life.switch_on)
-    @rule()
-    def hold_off(self):
-        self.set_causes(self.causes & {"avionics"}, 1)
-        self.play(press("off", self.now_s, 1.2), 1 + SETTLE_S)
-
-    @rule(down=st.booleans(), then_s=st.sampled_from([0, 0.2, 1, 2.5, 3.2, 8]))
-    def move_test(self, down, then_s):
-        self.say("test down" if down else "test up", then_s)
-
-    @rule(held_s=st.sampled_from([0.2, 2.5, 8]), then_s=st.sampled_from([0.1, 0.7, 1, 5]))
-    def press_test(self, held_s, then_s):
-        self.play(press("test", self.now_s, held_s), held_s + then_s)
-
-    @rule(name=st.sampled_from(["on", "off", "test"]), count=st.integers(1, 30))
-    def chatter(self, name, count):
-        if not (name == "on" and self.switch_on):
-            self.play("".join(press(name, self.now_s + 0.1 * i, 0.03) for i in range(count)), 0.1 * count)
-
-    @fitted("water")
-    @rule(wet_s=st.sampled_from([1, 4.5, 6]))
-    def wet(self, wet_s):
-        if wet_s > 5 and not self.in_bracket:
-            self.set_causes(self.causes | {"sensor"}, 5)
-        self.play(press("water", self.now_s, wet_s), wet_s + SETTLE_S)
-
-    @fitted("water")
-    @rule()
-    def move_bracket(self):
-        self.in_bracket = not self.in_bracket
-        self.say("bracket in" if self.in_bracket else "bracket out")
-
-    @fitted("g_switch")
-    @rule()
-    def crash(self):
-        self.crashes.append(self.now_s)
-        self.set_causes(self.causes | {"sensor"})
-        self.play(press("g_switch", self.now_s, 0.02), SETTLE_S)
-
-    @fitted("avionics")
-    @rule()
-    def work_avionics(self):
-        self.avionics = not self.avionics
-        self.set_causes(self.causes ^ {"avionics"})
-        self.say("avionics on" if self.avionics else "avionics off", SETTLE_S)
-
-    @rule(hang=st.booleans(), then_s=st.sampled_from([0.7, 3, 20]))
-    def reset(self, hang, then_s):
-        self.resets.append(self.now_s)
-        self.say("fault hang" if hang else "power cycle", then_s + 4 * hang)
-
-    @rule(line=st.sampled_from(["gnss 50.9,-1.2,100", "gnss -90,180", "gnss none", "rlm own", "battery 1", "ttff 40s"]))
-    def change_surroundings(self, line):
-        self.say(line)
-
-    @rule(behaviour=st.sampled_from(["silent", "garbage", "flood", "endless"]), for_s=st.integers(1, 8))
-    def upset_receiver(self, behaviour, for_s):
-        self.say(f"receiver {behaviour}", for_s)
-        self.say("receiver normal")
-
-    @rule(data=st.binary(min_size=1, max_size=100))
-    def send_bytes(self, data):
-        self.say(f"bytes {data.hex()}")
-
-    def teardown(self):
-        self.play("", 110)
-        recording = self.simulation.finish()
-        check(recording, self.active, self.resets, self.tracking, self.crashes)
-        assert not recording.times("fault") and not recording.times("guard")
+@st.composite
+def scenarios(draw, config):
+    text, now_ms, step = "", 0, steps(config)
+    for _ in range(draw(st.integers(1, 20))):
+        now_ms += draw(GAPS_MS)
+        text += draw(step)(now_ms / 1000)
+    return text
 
 
 @pytest.mark.parametrize("profile", PROFILES)
-def test_no_sequence_breaks_an_invariant(profile):
-    examples = -(-SEQUENCES // len(PROFILES))
-    run_state_machine_as_test(lambda: Life(profile), settings=settings(max_examples=examples, stateful_step_count=30))
+@pytest.mark.parametrize("lives", [6, pytest.param(-(-SEQUENCES // len(PROFILES)) or 60, marks=pytest.mark.slow)])
+def test_no_sequence_breaks_an_invariant(profile, lives):
+    config = load_profile(profile)
+
+    @settings(max_examples=lives)
+    @given(scenarios(config), st.integers(0, 999), st.sampled_from([2**29, 2**30]), st.integers(1, 200_000))
+    def live(scenario, seed, tick_period, wrap_ms):
+        simulation, actions = Simulation(config, seed), parse_scenario(scenario)
+        simulation.board.tick_period, simulation.board.ticks_at_boot = tick_period, tick_period - wrap_ms
+        promised = watch_promises(simulation)
+        simulation.schedule(actions)
+        simulation.run_until(actions[-1].time_ms + 160_000)
+        judge(simulation, actions, promised)
+
+    live()

@@ -21,6 +21,8 @@ CALLS = [
     "entropy",
     "report",
     "service",
+    "retain",
+    "retained",
 ]
 TEST_THEN_ON = HERE + press("test", 1, 3) + "10s on down\n"
 ACTIVE_S = {"plb-rls": 12, "elt-dt": 10}
@@ -47,11 +49,12 @@ def live(profile, name, error, when, duration="130s"):
 
 @pytest.mark.parametrize("profile", ACTIVE_S)
 @pytest.mark.parametrize("name", CALLS)
-def test_exception_at_each_single_call_leaves_distress_whole(profile, name):
+@pytest.mark.parametrize("tries", [5, pytest.param(10_000, marks=pytest.mark.slow)])
+def test_exception_at_each_single_call_leaves_distress_whole(profile, name, tries):
     duration = "30s" if profile == "elt-dt" else "115s"
     _, calls = live(profile, name, None, lambda _: False, duration)
     assert calls
-    for failing in range(calls):
+    for failing in range(0, calls, -(-calls // tries)):
         error = (MemoryError, OSError)[failing % 2]
         recording, _ = live(profile, name, error, lambda call, failing=failing: call == failing, duration)
         activated_s = recording.times("mode", "active") or [ACTIVE_S[profile]]
@@ -60,7 +63,9 @@ def test_exception_at_each_single_call_leaves_distress_whole(profile, name):
 
 
 @pytest.mark.parametrize("error", [MemoryError, OSError, ValueError, RuntimeError])
-@pytest.mark.parametrize("name", ["set_outputs", "read", "write", "battery_mv", "write_store", "report", "service"])
+@pytest.mark.parametrize(
+    "name", ["set_outputs", "read", "write", "battery_mv", "write_store", "report", "service", "retain"]
+)
 def test_call_that_always_fails_moves_no_burst(name, error):
     healthy, failing = (live("plb-rls", name, error, lambda _, fails=fails: fails, "20m")[0] for fails in (False, True))
     assert starts(failing) == starts(healthy) and len(healthy.bursts) > 20

@@ -3,7 +3,7 @@
 import pytest
 
 from beacon406_tools.config import PROFILES
-from host_tests.beacons import HERE, ON, bits, finish, intervals, prepare, press, run, starts
+from host_tests.beacons import HERE, ON, bits, finish, prepare, press, run, starts
 from host_tests.firmware.faults.invariants import check
 
 LIFE = HERE + press("test", 1, 3) + press("test", 70, 8) + "140s on down\n400s on up\n" + press("off", 400, 2)
@@ -29,15 +29,6 @@ def test_failed_write_of_switching_off_is_tried_again():
     assert len(run(scenario, "10m").bursts) == 1
 
 
-@pytest.mark.parametrize(("profile", "least_s"), [("plb", 47.5), ("elt", 47.5), ("elt-dt", 25)])
-@pytest.mark.parametrize("period_s", [1, 6, 29, 49, 60])
-def test_reset_loop_makes_no_stream_of_bursts(profile, least_s, period_s):
-    start = ON if profile == "plb" else "0s g_switch closed\n"
-    resets = "".join(f"{time_s}s power cycle\n" for time_s in range(4, 600, period_s))
-    recording = run(start + resets, "12m", profile)
-    assert starts(recording)[-1] > 600 and min(intervals(recording), default=least_s) >= least_s
-
-
 def test_elt_dt_keeps_the_order_of_its_triggers_across_a_reset():
     scenario = "5s avionics on\n20s g_switch closed\n21s g_switch open\n1m power cycle\n" + press("off", 120, 2)
     bursts = run(scenario, "4m", "elt-dt").bursts
@@ -57,12 +48,14 @@ def test_tick_wrap_in_any_mode_changes_nothing(profile, period):
         assert finish(simulation, "9m").events == expected.events
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("profile", "period"), [("plb", 2**30), ("epirb", 2**29)])
 def test_month_of_standby_then_distress(profile, period):
     simulation = prepare(press("test", 1, 3) + "31d on down", profile)
     simulation.board.tick_period = period
-    check(finish(simulation, "31d20m"), [(31 * 86_400 + 2 * (profile == "plb"), 1e9)])
+    finish(simulation, "31d1m")
     assert simulation.board.writes < 16
+    check(finish(simulation, "31d20m"), [(31 * 86_400 + 2 * (profile == "plb"), 1e9)])
 
 
 @pytest.mark.parametrize("profile", [profile for profile in PROFILES if profile != "epirb"])

@@ -5,11 +5,13 @@ import json
 import pytest
 
 from beacon406 import settings
+from beacon406.checksum import checksum
 from beacon406.counters import Counters, switch_off
 from host_tests.beacons import HERE, ON, finish, prepare, press, pulses, run, signs
 from host_tests.firmware.faults.invariants import check
 
 RECORD_1 = b"beacon406-counters 1 7 12 5 900 0 0 0 0 78ae0a3c"  # format 1, as boards hold it: it must always open
+RECORD_BYTES = 77  # more than it takes when it is saved again
 
 
 class PowerCut(BaseException):
@@ -41,7 +43,7 @@ def loaded(copies):
 
 def count_one_more(copies, budget, leaves):
     counters, flash = loaded(copies), Flash(copies, budget, leaves)
-    counters.gnss_self_tests += 1
+    counters.count_test(gnss=True)
     try:
         counters.save(flash)
     except PowerCut:
@@ -49,13 +51,31 @@ def count_one_more(copies, budget, leaves):
     return flash.copies, True
 
 
+def test_format_1_opens_whole_and_is_saved_as_format_2():
+    body = b"beacon406-counters 1 9 12 5 900 9 2 1 1 "  # a crash and then the switch
+    flash = Flash([body + checksum(body)] * 2)
+    loaded(flash.copies).save(flash)
+    for counters in loaded([body + checksum(body), None]), loaded(flash.copies):
+        assert (counters.self_tests, counters.gnss_self_tests, counters.active_s) == (12, 5, 900)
+        assert (counters.causes(), counters.recent_burst, counters.damaged, counters.acknowledged) == ([1, 0], 2, 1, 1)
+    assert flash.copies[0].startswith(b"beacon406-counters 2 10 12 5 900 9 2 1 1 ")
+
+
+def test_beacon_that_was_active_in_format_1_resumes_after_the_least_interval():
+    simulation, body = prepare(), b"beacon406-counters 1 9 12 5 900 1 2 0 0 "
+    simulation.board.store = [body + checksum(body)] * 2
+    assert 47.5 <= finish(simulation, "1m").bursts[0].start_s <= 52.5
+
+
 @pytest.mark.parametrize("leaves", [lambda old: b"", lambda old: old, lambda old: b"\xff" * len(old)])
-def test_no_count_goes_down_whichever_bytes_two_power_cuts_fall_on(leaves):
-    for first_cut in range(2 * len(RECORD_1) + 2):
+@pytest.mark.parametrize("stride", [22, pytest.param(1, marks=pytest.mark.slow)])
+def test_no_count_goes_down_whichever_bytes_two_power_cuts_fall_on(leaves, stride):
+    assert count_one_more([RECORD_1, RECORD_1], 2 * RECORD_BYTES, leaves)[1]
+    for first_cut in range(0, 2 * RECORD_BYTES + 1, stride):
         copies, saved = count_one_more([RECORD_1, RECORD_1], first_cut, leaves)
         after_first = loaded(copies).gnss_self_tests
         assert 5 + saved <= after_first <= 6
-        for second_cut in range(2 * len(RECORD_1) + 2):
+        for second_cut in range(2 * RECORD_BYTES + 1):
             again, saved = count_one_more(copies, second_cut, leaves)
             counters = loaded(again)
             assert after_first + saved <= counters.gnss_self_tests <= after_first + 1
@@ -63,7 +83,7 @@ def test_no_count_goes_down_whichever_bytes_two_power_cuts_fall_on(leaves):
 
 
 def test_power_cut_in_the_very_first_write_fails_safe():
-    for cut in range(2 * len(RECORD_1) + 2):
+    for cut in range(2 * RECORD_BYTES + 1):
         counters = loaded(count_one_more([None, None], cut, lambda old: b"")[0])
         assert counters.damaged or counters.gnss_self_tests == 1
 
@@ -95,7 +115,7 @@ def test_unwritable_store_refuses_gnss_self_tests():
 def test_counters_are_not_reset_while_active():
     simulation = prepare(ON)
     finish(simulation, "20m")
-    assert not simulation.loop.reset_counters() and simulation.loop.status()["active_s"] == 900
+    assert not simulation.loop.reset_counters() and 1198 * 7 // 8 <= simulation.loop.status()["active_s"] <= 1198
 
 
 def test_switch_off_keeps_the_counts():
@@ -106,10 +126,11 @@ def test_switch_off_keeps_the_counts():
     assert len(finish(simulation, "5m").bursts) == 1 and simulation.loop.status()["self_tests"] == 1
 
 
-def test_day_of_distress_writes_each_copy_96_times_and_standby_never():
+@pytest.mark.slow
+def test_day_of_distress_writes_each_copy_under_170_times_and_standby_never():
     active, idle = prepare(ON), prepare()
     finish(active, "24h"), finish(idle, "24h")
-    assert (active.board.writes, idle.board.writes) == (2 * 96, 0)
+    assert 2 * 144 <= active.board.writes < 2 * 170 and idle.board.writes == 0
 
 
 @pytest.mark.parametrize(

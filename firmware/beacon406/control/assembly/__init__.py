@@ -66,7 +66,8 @@ class Assembly:
         self.distress = Distress(
             bursts, messages, schedules, triggers, counters, time_active, homer_s, indicators.fault
         )
-        gesture = Gesture(clock, controls, self.navigation.receiver is not None and limits["gnss_limit"] > 0, handle)
+        has_gnss_test = self.navigation.receiver is not None and limits["gnss_limit"] > 0
+        self.gesture = gesture = Gesture(clock, controls, has_gnss_test, handle)
         self.controls = Controls(clock, controls, triggers, self.tracking)
         self.contacts = [gesture.contact] + self.controls.contacts
 

@@ -45,6 +45,7 @@ class SecondGenerationAssembly(Assembly):
             control = CancelControl(self.clock, self._cancel)
             self.contacts += control.contacts
             self.by_mode[modes.ACTIVE].append(control)
+        self.gesture.on_tap = self.sign(signs.TEST_STARTED).start  # within 2 s (4.5.4.1)
         # Activation begins with the press or the wetting, and must show within a second of that (4.5.6).
         self._activating = self.sign(signs.ACTIVATING)
         for bit, inhibit in (pins.ON, 0), (pins.WATER, pins.BRACKET):

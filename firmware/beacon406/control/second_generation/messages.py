@@ -60,7 +60,8 @@ class SecondGenerationMessages(Messages):
         )
 
     def self_test(self, located: bool) -> bytearray:
-        position, age_s = self._position if located else None, self._age_ms // 1000
+        self.tested_position = position = self._position if located else None
+        age_s = self._age_ms // 1000
         return self.encoder.encode(position, True, fix_age_s=age_s, battery_percent=self._battery_percent())
 
     def cancellation(self) -> bytearray:
