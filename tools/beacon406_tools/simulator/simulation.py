@@ -69,6 +69,7 @@ class Simulation:
             elif self._boot_ms is not None and self._boot_ms <= board.now_ms:
                 board.boot()
                 self.loop = Loop(board, settings.load(self.settings_file))  # type: ignore[arg-type]
+                self.recording.set_active(self.loop.status()["mode"] == "active", board.now_ms)  # it may resume
             else:
                 self._sleep(time_ms if self._boot_ms is None else self._boot_ms - board.now_ms, False)
         self.recording.end_ms = time_ms
@@ -148,7 +149,6 @@ class Simulation:
             case "battery":
                 board.battery = round(value * 1000)
             case "power" if value != "on" or self._boot_ms is None:
-                self.recording.set_active(False, board.now_ms)
                 self.reset(powered=value != "off")
             case "fault" if value == "lost_counts":
                 board.store = [b"", b""]
