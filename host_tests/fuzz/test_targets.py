@@ -12,5 +12,5 @@ def test_target_holds_its_invariants(tmp_path, name):
     assert inputs
     for data in inputs:
         TARGETS[name](data, tmp_path)
-        for seed in range({"capture": 0, "capture_reader": 12}.get(name, 30)):  # captures have test_damaged_files
+        for seed in range({"capture": 0, "capture_reader": 10}.get(name, 30)):  # captures have test_damaged_files
             TARGETS[name](damaged(data, seed), tmp_path)

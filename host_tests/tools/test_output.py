@@ -7,6 +7,7 @@ import pytest
 
 from beacon406_tools.errors import InputError
 from beacon406_tools.output import replacing
+from host_tests.tools.sweeps import sweep
 
 BEACON406 = [sys.executable, "-m", "beacon406_tools"]
 
@@ -28,7 +29,7 @@ def test_link_and_permissions_are_kept(tmp_path):
     assert link.is_symlink() and real.read_text() == "new" and real.stat().st_mode & 0o777 == 0o600
 
 
-@pytest.mark.parametrize("unbuffered", ["", "1"])
+@pytest.mark.parametrize("unbuffered", sweep(["", "1"], 0))
 def test_files_and_verdicts_outlive_a_reader_that_has_gone(tmp_path, unbuffered):
     def unread(*arguments):
         reader, writer = os.pipe()

@@ -55,6 +55,7 @@ def test_page_opens_with_its_failures_and_folds_what_was_not_measured(page):
     assert re.match("<summary>16 not measured. A wide, clean IQ capture would measure 11; a capture of more", folded)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not BROWSER, reason="Chromium is not installed")
 def test_chromium_draws_it_on_a_desktop_and_a_phone_and_prints_it(page, tmp_path):
     def browse(option, page):

@@ -7,6 +7,7 @@ import pytest
 
 from host_tests.tools.measure.capture_files import rows, saleae, samples
 from host_tests.tools.measure.made_signals import LONG, SHORT, Made, pins, sound
+from host_tests.tools.sweeps import sweep
 
 RATE, START = 8000, -0.02
 MADE = Made(start=0.02, frame=SHORT)
@@ -90,13 +91,19 @@ def only_burst(result):
     return burst
 
 
-@pytest.mark.parametrize("how", RESAVED)
+@pytest.mark.parametrize("how", sweep(RESAVED, 0))
 @pytest.mark.parametrize("maker", EXPORTS)
 def test_each_makers_export_gives_the_burst(measure, maker, how):
     burst = only_burst(measure(RESAVED[how](EXPORTS[maker])))
     assert (burst["frame"], burst["bit_rate"]) == (SHORT, pytest.approx(400, abs=0.1))
     assert burst["start_s"] == pytest.approx(0, abs=2e-4)
     assert burst["duration_ms"] == (None if maker == "Tektronix TDS" else pytest.approx(440, abs=0.2))
+
+
+@pytest.mark.parametrize("how", list(RESAVED)[1:])
+@pytest.mark.parametrize("maker", ["Rigol, mixed", "Siglent", "WaveForms, a bus"])
+def test_export_saved_again_gives_the_same_result(measure, maker, how):
+    assert measure(RESAVED[how](EXPORTS[maker])).out == measure(EXPORTS[maker]).out != ""
 
 
 def test_channels_in_a_word_are_named_as_the_heading_numbers_them(measure):

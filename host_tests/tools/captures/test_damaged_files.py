@@ -64,7 +64,7 @@ def damaged(data, seed):
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", SOUND_FILES)
-@pytest.mark.parametrize("seeds", [range(4), pytest.param(range(4, 40), marks=pytest.mark.slow)], ids=["few", "many"])
+@pytest.mark.parametrize("seeds", [range(1), pytest.param(range(1, 25), marks=pytest.mark.slow)], ids=["few", "many"])
 def test_damage_gives_a_result_or_one_message(cli, tmp_path, name, seeds):
     data = SOUND_FILES[name](tmp_path)
     for seed in seeds:

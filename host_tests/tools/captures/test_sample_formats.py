@@ -6,6 +6,7 @@ import sigmf
 import soundfile
 
 from host_tests.tools.measure.made_signals import LONG, Made, baseband, failures, sound, verdicts
+from host_tests.tools.sweeps import sweep
 
 Z = 0.6 * baseband([Made()], 48_000, 1, 3300, 40)
 PAIRS = np.column_stack((Z.real, Z.imag))
@@ -31,9 +32,9 @@ def test_wav_of_every_width(cli, tmp_path, subtype):
 
 
 @pytest.mark.parametrize("shape", ["phase", "pulses"])
-@pytest.mark.parametrize("gains", [(1, 0), (0, 1), (1, 1), (1, -1), (0.02, 1)])
-def test_stereo_audio_is_not_taken_for_iq(cli, tmp_path, shape, gains):
-    values = np.outer(sound([Made()], 44_100, 1, shape), gains) + np.random.default_rng(1).normal(
+@pytest.mark.parametrize(("left", "right"), sweep([(1, 0), (0, 1), (1, 1), (1, -1), (0.02, 1)], 3))
+def test_stereo_audio_is_not_taken_for_iq(cli, tmp_path, shape, left, right):
+    values = np.outer(sound([Made()], 44_100, 1, shape), (left, right)) + np.random.default_rng(1).normal(
         0.05, 0.01, (44_100, 2)
     )
     soundfile.write(tmp_path / "a.wav", values, 44_100)
@@ -56,7 +57,7 @@ def test_wav_cut_short_by_a_crash_or_holding_nan(cli, tmp_path):
     read(cli("measure", path, "--json"), "audio")
 
 
-@pytest.mark.parametrize("form", RAW)
+@pytest.mark.parametrize("form", sweep(RAW, 3))
 def test_raw_iq(cli, tmp_path, form):
     (path := tmp_path / f"a.{form}").write_bytes(RAW[form].tobytes() + b"\0")
     assert "--rate" in cli("measure", path).err
@@ -74,7 +75,9 @@ def test_rate_and_centre_from_the_files_name(cli, tmp_path, name, form):
     assert verdicts(report["checks"])["Frequency offset"] == "pass"
 
 
-@pytest.mark.parametrize(("datatype", "data"), [("cf32_le", RAW["cf32"]), ("ci16_be", RAW["cs16"].astype(">i2"))])
+@pytest.mark.parametrize(
+    ("datatype", "data"), sweep([("cf32_le", RAW["cf32"]), ("ci16_be", RAW["cs16"].astype(">i2"))], 1)
+)
 def test_sigmf_as_its_own_library_writes_it(cli, tmp_path, datatype, data):
     data.tofile(tmp_path / "a.sigmf-data")
     header = {"core:datatype": datatype, "core:sample_rate": 48_000}

@@ -22,6 +22,7 @@ from host_tests.tools.measure.made_signals import (
     verdicts,
     with_hiss,
 )
+from host_tests.tools.sweeps import sweep
 
 SHAPES = ["phase", "coupled", "pulses", "de-emphasis", "speaker"]
 
@@ -30,7 +31,7 @@ def heard(values, rate=24_000):
     return find_bursts(in_memory(values, rate))
 
 
-@pytest.mark.parametrize("path", data_files("recordings", "*.wav"))
+@pytest.mark.parametrize("path", sweep(data_files("recordings", "*.wav"), 2))
 def test_real_recordings_decode_either_way_up_and_in_noise(cli, path):
     with open(path.with_name("expected.csv")) as table:
         expected = next(row for row in csv.DictReader(table) if row["file"] == path.name)
@@ -45,12 +46,16 @@ def test_real_recordings_decode_either_way_up_and_in_noise(cli, path):
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize(
     ("rate", "made"),
-    [
-        (8000, Made(frame=SHORT, bit_rate=399.61, symmetry=0.019)),
-        (11_025, Made(frame=SELF_TEST, bit_rate=403.5, symmetry=-0.04)),
-        (44_100, Made(frame=RLS, bit_rate=399.91, symmetry=0.029)),
-        (192_000, Made(bit_rate=396.4, rise=60e-6, fall=200e-6)),
-    ],
+    sweep(
+        [
+            (8000, Made(frame=SHORT, bit_rate=399.61, symmetry=0.019)),
+            (11_025, Made(frame=SELF_TEST, bit_rate=403.5, symmetry=-0.04)),
+            (44_100, Made(frame=RLS, bit_rate=399.91, symmetry=0.029)),
+            (192_000, Made(bit_rate=396.4, rise=60e-6, fall=200e-6)),
+        ],
+        0,
+        2,
+    ),
 )
 def test_figures_read_back_within_a_tenth_of_each_tolerance(shape, rate, made):
     (burst,) = heard(-sound([made], rate, 1.1, shape), rate)
@@ -63,7 +68,7 @@ def test_figures_read_back_within_a_tenth_of_each_tolerance(shape, rate, made):
     assert verdicts(checks)["Preamble"] == verdicts(checks)["Phase deviation +"] == "not measured"
 
 
-@pytest.mark.parametrize("shape", ["phase", "pulses"])
+@pytest.mark.parametrize("shape", sweep(["phase", "pulses"], 1))
 @pytest.mark.parametrize(
     ("made", "failed"),
     [
@@ -85,7 +90,7 @@ def test_outside_a_limit_fails(shape, made, failed):
 
 
 @pytest.mark.parametrize("shape", ["pulses", "de-emphasis", "speaker"])
-@pytest.mark.parametrize("frame", [SHORT, LONG, SELF_TEST[:28]])
+@pytest.mark.parametrize("frame", sweep([SHORT, LONG, SELF_TEST[:28]], 0))
 def test_unsquelched_receiver(shape, frame):
     made = Made(frame=frame)
     (burst,) = heard(sound([made], 24_000, 1.1, shape, carrier_db=25))
@@ -96,7 +101,7 @@ def test_unsquelched_receiver(shape, frame):
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-@pytest.mark.parametrize(("before", "after"), [(0.002, 0.002), (0, 0), (-0.01, 0.1)])
+@pytest.mark.parametrize(("before", "after"), sweep([(0.002, 0.002), (0, 0), (-0.01, 0.1)], 1))
 def test_tightly_cropped(shape, before, after):
     made = Made()
     values = sound([made], 24_000, 1.1, shape) + 0.2
@@ -106,7 +111,7 @@ def test_tightly_cropped(shape, before, after):
 
 
 @pytest.mark.parametrize("frame", [LONG, rewritten(LONG, {41: "1" * 17 + "000101111"})])
-@pytest.mark.parametrize("into", [0.2, 0.3, 0.48])
+@pytest.mark.parametrize("into", sweep([0.2, 0.3, 0.48], 1))
 def test_bursts_cut_by_the_capture_fail_nothing(frame, into):
     values = sound([Made(start, frame) for start in (0, 1, 2)], 24_000, 3)
     bursts = heard(values[round(into * 24_000) : round((2 + into) * 24_000)])
@@ -143,7 +148,7 @@ def test_noise_never_fails_a_good_beacons_figures(seed):
 
 
 @pytest.mark.parametrize(
-    ("name", "snr_db"), [("IQ", -6), ("Phase audio", -4), ("Discriminator audio", -4), ("FM receiver", 12)]
+    ("name", "snr_db"), sweep([("IQ", -6), ("Phase audio", -4), ("Discriminator audio", -4), ("FM receiver", 12)], 2)
 )
 def test_decode_rate_at_the_manuals_highest_levels(name, snr_db):
     assert decode_rate(name, snr_db, 5) == (1, 1, 0)

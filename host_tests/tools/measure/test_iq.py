@@ -18,6 +18,7 @@ from host_tests.tools.measure.made_signals import (
     resampled,
     verdicts,
 )
+from host_tests.tools.sweeps import sweep
 
 UNEVEN = Made(
     frame=RLS,
@@ -39,14 +40,19 @@ def heard(z, rate=48_000):
 
 @pytest.mark.parametrize(
     ("made", "rate", "offset", "dc", "snr_db"),
-    [
-        (UNEVEN, 24_000, -3210.5, 0.3, 35),
-        (UNEVEN, 48_000, 0, 0, None),
-        (UNEVEN, 48_000, 0, -0.5 - 0.5j, 35),
-        (UNEVEN, 96_000, 37, 2, 30),
-        (Made(frame=SHORT, preamble=0.16052, bit_rate=399.61, symmetry=0.019), 250_000, 61_000, 3j, 25),
-        (Made(bit_rate=398.6, rise=80e-6, fall=80e-6, power_rise=0.05e-3), 2_400_000, -480_000, 0.1, 20),
-    ],
+    sweep(
+        [
+            (UNEVEN, 24_000, -3210.5, 0.3, 35),
+            (UNEVEN, 48_000, 0, 0, None),
+            (UNEVEN, 48_000, 0, -0.5 - 0.5j, 35),
+            (UNEVEN, 96_000, 37, 2, 30),
+            (Made(frame=SHORT, preamble=0.16052, bit_rate=399.61, symmetry=0.019), 250_000, 61_000, 3j, 25),
+            (Made(bit_rate=398.6, rise=80e-6, fall=80e-6, power_rise=0.05e-3), 2_400_000, -480_000, 0.1, 20),
+        ],
+        0,
+        2,
+        4,
+    ),
 )
 def test_figures_read_back_within_a_tenth_of_each_tolerance(made, rate, offset, dc, snr_db):
     (burst,) = heard(baseband([made], rate, 0.9, offset, snr_db) + dc, rate)
@@ -86,7 +92,7 @@ def test_just_outside_a_limit_fails_that_check_alone(made, failed):
     assert failures(judge(heard(baseband([made], 96_000, 1, 5000, 45), 96_000))) == {failed}
 
 
-@pytest.mark.parametrize(("hertz", "limit"), [(-5000, -20), (9800, -30), (-18_000, -35), (30_000, -40)])
+@pytest.mark.parametrize(("hertz", "limit"), sweep([(-5000, -20), (9800, -30), (-18_000, -35), (30_000, -40)], 0))
 def test_spur_against_the_mask(hertz, limit):
     made, t = Made(rise=200e-6, fall=200e-6), np.arange(96_000) / 96_000
     z = baseband([made], 96_000, 1, 1000, 50)
@@ -115,7 +121,7 @@ def test_inverted_spectrum_and_a_drifting_receiver():
 
 
 @pytest.mark.parametrize("snr_db", [25, 15, 8, 2, -4])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", sweep(range(3), 0))
 def test_noise_never_fails_a_beacon_that_is_just_inside_its_limits(snr_db, seed):
     made = replace(UNEVEN, preamble=0.1586, positive=1.19, rise=240e-6, fall=55e-6, power_rise=4.6e-3, symmetry=0.047)
     bursts = heard(baseband([made], 48_000, 1, -2000, snr_db, seed))
@@ -131,7 +137,7 @@ def test_a_narrow_capture_neither_fails_nor_passes_what_it_cannot_hold(rate):
     assert verdicts(checks)["Spurious > 12 kHz"] == "not measured"
 
 
-@pytest.mark.parametrize("offset", [0, 5000])
+@pytest.mark.parametrize("offset", sweep([0, 5000], 0))
 @pytest.mark.parametrize(("start", "end"), [(0.29, 0.83), (0.35, 0.82), (0.455, 1)])
 def test_tightly_cropped(offset, start, end):
     bursts = heard(baseband([Made()], 48_000, 1, offset, 30)[round(start * 48_000) : round(end * 48_000)])
@@ -140,7 +146,7 @@ def test_tightly_cropped(offset, start, end):
     assert passed(judge(bursts))
 
 
-@pytest.mark.parametrize("into", [0.1, 0.25, 0.48])
+@pytest.mark.parametrize("into", sweep([0.1, 0.25, 0.48], 0))
 def test_bursts_cut_by_the_capture_fail_nothing(into):
     z = baseband([Made(start) for start in (0.1, 2.6, 5.1)], 24_000, 6, 1500, 30)
     bursts = [b for b in heard(z[round((0.1 + into) * 24_000) : round((5.1 + into) * 24_000)], 24_000) if not b.cut]
@@ -154,7 +160,7 @@ def test_two_beacons_beside_a_stronger_steady_carrier():
     assert [burst.hex for burst in heard(z, 96_000)] == [LONG, SHORT]
 
 
-@pytest.mark.parametrize("offset", [0, 900])
+@pytest.mark.parametrize("offset", sweep([0, 900], 0))
 def test_stuck_transmitter(offset):
     z = baseband([Made(start=3, tail=46)], 8000, 52, offset, 30)
     (burst,) = heard(z, 8000)
@@ -164,7 +170,7 @@ def test_stuck_transmitter(offset):
 
 
 @pytest.mark.parametrize("offset", [0, 20, 3000])
-@pytest.mark.parametrize(("start", "tail"), [(2, 0.48), (2, 1.5), (2, 2.48), (0.7, 1), (3.1, 9)])
+@pytest.mark.parametrize(("start", "tail"), sweep([(2, 0.48), (2, 1.5), (2, 2.48), (0.7, 1), (3.1, 9)], 0))
 def test_carrier_that_stays_on_keeps_its_frame_and_its_length(offset, start, tail):
     made, t = Made(start=start, tail=tail), np.arange(14 * 12_000) / 12_000
     stronger_after = 1 + 0.01 * (t > start + 0.52)

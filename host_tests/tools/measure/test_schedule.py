@@ -13,6 +13,7 @@ from host_tests.tools.measure.made_signals import (
     starts,
     verdicts,
 )
+from host_tests.tools.sweeps import sweep
 
 OPERATOR = rewritten(ELT_DT, {113: "00000100010101111000"})
 POSITION = rewritten(ELT_DT, {113: "11"})
@@ -83,7 +84,7 @@ def test_first_burst(first, frame, g_switch, verdict):
     assert verdicts(judge(at([10 + first], frame), activations=[10], g_switch=g_switch))["First burst"] == verdict
 
 
-@pytest.mark.parametrize("operator", [True, False])
+@pytest.mark.parametrize("operator", sweep([True, False], 0))
 def test_elt_dt_schedule_passes_from_wherever_the_capture_starts_or_ends(operator):
     bursts = tracking(operator=operator)
     assert {c.verdict for c in judge(bursts, activations=[0]) if c.group == "Repetition"} == {"pass"}

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy import signal
+from scipy import fft, signal
 
 from ..captures.samples import Samples
 from . import iq
@@ -11,13 +11,14 @@ from .burst import Burst
 
 _REACH_S = 0.01  # of the Hilbert filter, which is then flat from 150 Hz
 _GAIN_CONTROL_MS = 6.0  # the receiver's filter and its gain control move the carrier's ends
+_TONE_S, _LOWEST_TONE_HZ, _TONE_SHARE = 0.12, 450, 0.15  # lower, and the message folds over 0 Hz
 _KEPT = ("bit_rate", "preamble_ms", "duration_ms")
 
 
 def find_bursts(samples: Samples) -> list[Burst]:
     """On either sideband. The receiver's narrow filter sets the edges and the spectrum, so they are not measured."""
     for channel in range(min(samples.channels, 2)):
-        found = iq.find_bursts(_analytic(samples, channel))
+        found = iq.find_bursts(_analytic(samples, channel)) if _holds_a_tone(samples, channel) else []
         if bursts := [_as_heard(burst) for burst in found if burst.frame]:
             return bursts
     return []
@@ -25,12 +26,29 @@ def find_bursts(samples: Samples) -> list[Burst]:
 
 def opens_with_a_tone(samples: Samples, start_s: float) -> bool:
     """An FM receiver is quiet, or hisses, through a preamble. A tone of a whole number of bit rates can pass for FM."""
-    block = samples.read(max(0, round((start_s + 0.05) * samples.rate_hz)), round(0.25 * samples.rate_hz))
-    preamble = block[: round(0.1 * samples.rate_hz)]
-    if len(preamble) < 16:
-        return False
-    powers = abs(np.fft.rfft(preamble - preamble.mean(axis=0), axis=0) / len(preamble)) ** 2
-    return bool((2 * powers.max(axis=0) > 0.2 * block.var(axis=0)).any())
+    block = samples.read(max(0, round((start_s + 0.02) * samples.rate_hz)), round(_TONE_S * samples.rate_hz))
+    return len(block) > 100 and _is_tone(block.T, samples.rate_hz)
+
+
+def _holds_a_tone(samples: Samples, channel: int) -> bool:
+    """Far quicker than looking for messages on every carrier that other sound seems to have."""
+    size = round(_TONE_S * samples.rate_hz)
+    hop, step = size // 3, 20 * size
+    for first in range(0, samples.count - size + 1, step):
+        heard = samples.read(first, step + size)[:, channel]
+        if len(heard) >= size and _is_tone(
+            np.lib.stride_tricks.sliding_window_view(heard, size)[::hop], samples.rate_hz
+        ):
+            return True
+    return False
+
+
+def _is_tone(frames: np.ndarray, rate_hz: float) -> bool:
+    """Whether in any of the frames one line has much of the power."""
+    size = frames.shape[1]
+    powers = abs(fft.rfft((frames - frames.mean(axis=1, keepdims=True)) * np.hanning(size).astype(np.float32))) ** 2
+    lines = (powers[:, :-2] + powers[:, 1:-1] + powers[:, 2:])[:, round(_LOWEST_TONE_HZ * size / rate_hz) :]
+    return bool((lines.max(axis=1) > _TONE_SHARE * powers.sum(axis=1)).any())
 
 
 def is_one_channel_twice(samples: Samples, start_s: float) -> bool:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..sgb import waveform as spread
 from ..sgb.chips import FRAME_BYTES
+from ..terminal import progress
 
 # The start in seconds, the frame, and the carrier's length in seconds if that is not the message's
 Bursts = Sequence[tuple[float, bytes] | tuple[float, bytes, float]]
@@ -48,6 +49,7 @@ def _blocks(bursts: Bursts, duration_s: float, rate_hz: float, kind: type, shape
             if low < high:
                 t = np.arange(low, high) / rate_hz - start_s
                 block[low - first : high - first] += shape(bytes(frame), length_s, t)
+        progress(first / total)
         yield block
 
 
