@@ -5,6 +5,7 @@ joined PIO FIFOs stay four words deep, an output's pad does not read back, a UAR
 `os.urandom` and `machine.unique_id` are constant.
 """
 
+import json
 import math
 import time
 from collections.abc import Callable, Mapping
@@ -135,6 +136,24 @@ class Pico:
                 request, self._held_read = self._held_read, None
                 self._usb_read(*request)
             self.run_until(lambda: cdc.tx_fifo.item_count == 0, step_s=0.0005)
+
+    def boot(self) -> None:
+        """Run until the beacon's loop has armed the watchdog, and has seen its switches at rest."""
+        self.run_until(lambda: self.usb_up and self.mcu.watchdog.timer.enable, wall_s=900, step_s=0.02)
+        self.run(0.2)
+
+    def records(self) -> list[dict]:
+        """The whole lines that the beacon's console has printed."""
+        return [json.loads(line) for line in self.console.split(b"\n")[:-1] if line.startswith(b"{")]
+
+    def ask(self, command: str) -> dict:
+        """The result of a console command."""
+        tag = f"at{self.now_s}"
+        self.type(f"{command} #{tag}\r".encode())
+        self.run_until(lambda: tag.encode() in self.console and self.console.endswith(b"\n"), 5, step_s=0.02)
+        (reply,) = [json.loads(line) for line in self.console.split(b"\n") if tag.encode() in line]
+        assert "error" not in reply, reply
+        return reply["result"]
 
     def stall_usb_host(self, asleep: bool = False) -> None:
         """The host stops reading, with the port still open. One that is asleep, or unplugged, sends no frames."""

@@ -121,12 +121,15 @@ class Rig(Pico):
     def without_core(cls, uf2, board="pico", **document):
         """At the raw REPL, where `board` is the board's object and `settings` is what it was made from."""
         rig = cls(uf2, board, lambda files: files.pop("main.py"), **document)
-        rig.enter_raw_repl()
-        rig.do(
+        rig.make_board(board)
+        return rig
+
+    def make_board(self, board="pico"):
+        self.enter_raw_repl()
+        self.do(
             f"import beacon406.settings, gc, time\nfrom beacon406_boards.{board}.board import Board\n"
             "settings = beacon406.settings.load(open('beacon406.json').read())\nboard = Board(settings)"
         )
-        return rig
 
     def do(self, source):
         printed = self.exec(source)

@@ -4,6 +4,8 @@ A poll promises room for one byte, and a write to a full USB buffer blocks. Whil
 with the port open, the poll promises room that is not there: the write then never returns on 1.25, and takes 500 ms
 on later releases. Only USB's frame counter tells, by stopping. The stack takes the host for asleep 3 ms after that, so
 a poll is true if it ends within 3 ms of a frame.
+
+A chip with no description has no counter to read. After one slow write, it writes no more until the host types.
 """
 
 import select
@@ -16,6 +18,7 @@ from . import chip
 
 _FRAME_WAIT_US = 1200  # a host sends one each millisecond
 _TRUSTED_US = 2900
+_SLOW_US = 200_000
 
 
 class Stdio:
@@ -31,7 +34,8 @@ class Stdio:
         return any(self._input.ipoll(0))
 
     def writable(self) -> bool:
-        return self._frame() != self._stopped_at and any(self._output.ipoll(0))
+        is_there = self._frame() != self._stopped_at or (not chip and self.readable())
+        return is_there and any(self._output.ipoll(0))
 
     def read(self) -> bytes:
         return sys.stdin.buffer.read(1)
@@ -48,6 +52,10 @@ class Stdio:
             while count < len(data) and any(self._output.ipoll(0)) and ticks_diff(ticks_us(), began_us) < _TRUSTED_US:
                 write(data[count : count + 1])
                 count += 1
+            if not chip and ticks_diff(ticks_us(), began_us) > _SLOW_US:
+                self._stopped_at = frame
+                while self.readable():
+                    self.read()
             if count == before:
                 break
         return count

@@ -64,7 +64,7 @@ def test_tone_sweeps_and_stops_low(rig):
 
 def test_jitter_in_a_running_beacon_with_the_receiver_streaming(uf2):
     rig = Rig(uf2, "generic", profile="elt-dt")
-    rig.run(1)
+    rig.boot()
     rig.drive(rig.pin["on"], False)
     chatter = b"$GPGSV,3,1,12,01,05,060,18,02,17,259,43,04,56,287,28,09,08,277,28*77\r\n"
     rig.await_burst(5)

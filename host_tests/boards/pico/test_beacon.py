@@ -10,6 +10,7 @@ from host_tests.reference_data import data_file
 pytestmark = pytest.mark.board
 
 FOUR_SECONDS = 4 / 3600
+COLD_START_ACKNOWLEDGED = bytes.fromhex("B562 0501 0200 0604 123B")  # UBX-ACK-ACK of UBX-CFG-RST
 
 
 def play(rig, epoch):
@@ -31,11 +32,12 @@ def position(burst):
 def test_on_leads_to_bursts_that_carry_a_real_receivers_position(uf2):
     epochs = [b"$GNRMC" + epoch for epoch in data_file("nmea/neo-m8n.log").read_bytes().split(b"$GNRMC")[1:]]
     rig = Rig(uf2)
-    rig.run(1)
+    rig.boot()
     rig.press(rig.pin["on"], 2.2)
     assert rig.is_high("gnss_power")
     rig.run(1)
     assert rig.uart_sent[0].startswith(b"\xb5\x62\x06\x04")  # UBX-CFG-RST
+    rig.receive(COLD_START_ACKNOWLEDGED)
     for epoch in epochs[:4]:
         play(rig, epoch)
     for _ in range(2):
@@ -78,7 +80,7 @@ def test_test_held_through_a_boot_does_nothing_and_a_press_sends_one_burst(uf2):
 def test_water_activates_an_epirb_only_out_of_its_bracket_and_ctrl_c_stops_it(uf2):
     rig = Rig(uf2, profile="epirb")
     rig.drive(rig.pin["bracket"], False)
-    rig.run(1)
+    rig.boot()
     rig.drive(rig.pin["water"], False)
     rig.run(90)
     assert not any(rig.edges.values())
@@ -103,9 +105,10 @@ def test_water_activates_an_epirb_only_out_of_its_bracket_and_ctrl_c_stops_it(uf
 
 def test_return_link_acknowledgement_shows_on_the_leds_and_in_the_next_burst(uf2):
     rig = Rig(uf2, profile="plb-rls", homer={"enabled": False})
-    rig.run(1)
+    rig.boot()
     rig.press(rig.pin["on"], 2.2)
     rig.run(1)
+    rig.receive(COLD_START_ACKNOWLEDGED)
     fixes(rig, 2)
     rig.await_burst()
     rig.run(1)

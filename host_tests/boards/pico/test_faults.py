@@ -13,7 +13,7 @@ pytestmark = pytest.mark.board
 
 def test_hang_ends_in_a_reset_and_distress_resumes(uf2):
     rig = Rig(uf2, homer={"enabled": False})
-    rig.run(1)
+    rig.boot()
     rig.press(rig.pin["on"], 2.2)
     rig.await_burst()
     rig.run(0.2)
@@ -30,7 +30,7 @@ def test_hang_ends_in_a_reset_and_distress_resumes(uf2):
 
 def test_stuck_transmitter_is_cut_by_the_guard_or_else_by_the_watchdog(uf2):
     rig = Rig(uf2, profile="elt-dt")
-    rig.run(1.5)
+    rig.boot()
     for wait_s in 0.01, 0.5, 0.95, 1.9:  # at rest
         rig.run(wait_s)
         rig.stick_transmitter()
@@ -84,7 +84,7 @@ def test_damaged_configuration_shows_not_programmed_and_never_transmits(uf2):
         files["beacon406.json"] = files["beacon406.json"][:-200]
 
     rig = Rig(uf2, edit=damage)
-    rig.run(1)
+    rig.boot()
     rig.press(rig.pin["on"], 3)
     rig.run(6)
     assert len([rise_s for rise_s, _ in rig.spans("status_led") if 4.9 < rise_s < 9.9]) == 7

@@ -154,6 +154,53 @@ def test_store_keeps_two_copies_apart(rig):
     assert (rig.files()["counters0.bin"], rig.files()["counters1.bin"]) == (b"new", b"other")
 
 
+def test_six_words_are_kept_apart_with_no_heap_and_not_where_the_rom_looks(rig):
+    rig.do(
+        "import micropython\ndef keep():\n for i in range(6): board.retain(i, 0x3FFFFFFF - i)\n"
+        "micropython.heap_lock(); keep(); micropython.heap_unlock()"
+    )
+    assert rig.do("print([0x3FFFFFFF - board.retained(i) for i in range(6)])") == "[0, 1, 2, 3, 4, 5]"
+    assert [index for index, word in enumerate(rig.mcu.watchdog.scratch_data) if word >> 8 != 0x3FFFFF] == [0, 4]
+
+
+def test_baud_rate_changes_at_once_and_drops_what_came_at_the_old_one(rig):
+    rig.do(f"board.set_outputs({GNSS_POWER})")
+    rig.receive(b"noise")
+    rig.do("board.set_baud(38_400)")
+    assert rig.mcu.uart[0].baud_rate == pytest.approx(38_400, rel=0.01)
+    rig.begin("board.sleep(500, True); print(board.read(0))")
+    rig.receive(b"x" * 100, baud=38_400)
+    assert rig.finish() == repr(b"x" * 100)
+    rig.do("board.set_baud(9600)")
+
+
+def test_transmitter_pin_that_the_board_lacks_is_refused_by_name(rig):
+    printed = rig.exec("Board(dict(settings, pins=dict(settings['pins'], phase_neg=33)))")
+    assert printed.endswith("ValueError: pins.phase_neg is 33: invalid pin")
+
+
+def test_console_is_small_and_looks_for_work_with_no_heap(rig):
+    heap = rig.do(
+        "import micropython, sys, beacon406_boards.generic\n"
+        "for name in 'shared.console', 'machine_api.stdio': del sys.modules['beacon406_boards.' + name]\n"
+        "gc.collect(); before = gc.mem_alloc()\n"
+        "from beacon406_boards.shared.console import Console\nfrom beacon406_boards.machine_api.stdio import Stdio\n"
+        "console = Console(Stdio()); console.pending(); gc.collect(); after = gc.mem_alloc()\n"
+        "micropython.heap_lock(); console.pending(); micropython.heap_unlock()\n"
+        "print(after - before)"
+    )
+    assert int(heap) < 3000
+
+
+def test_released_import_paths_still_work(rig):
+    printed = rig.do(
+        "from beacon406_boards.generic import board as generic, console, duty, start\n"
+        "class Mine(generic.Board):\n def make_modulator(self, settings): print('mine')\n"
+        "Mine(dict(settings, pins={}))\nprint(duty.levels(1000, 0), console.Console().pending(), callable(start.run))"
+    )
+    assert printed.split() == ["mine", "(100,", "500,", "900)", "False", "True"]
+
+
 def test_battery_is_three_times_the_adc_pin(rig):
     assert rig.do("print(board.battery_mv())") == "None"
     rig.mcu.adc.channel_values[3] = round(4096 * 1.0 / 3.3)

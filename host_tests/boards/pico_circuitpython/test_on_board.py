@@ -11,6 +11,7 @@ from beacon406_tools.measure.logic import find_bursts
 from emulator import fat
 from emulator.bridge import Bridge
 from emulator.pico import Pico
+from host_tests.beacons import sentence
 
 pytestmark = pytest.mark.board
 
@@ -44,8 +45,8 @@ def pico(circuitpython_uf2):
 
 
 def boot(pico):
-    pico.run_until(lambda: pico.usb_up and pico.mcu.watchdog.timer.enable, wall_s=900, step_s=0.05)
-    pico.run(0.2)
+    pico.hurry_to_usb()
+    pico.boot()
 
 
 def wait(pico, done, seconds):
@@ -75,10 +76,12 @@ def test_buttons_give_correct_bursts_and_a_hung_board_resumes(pico, flash):
     assert max(1 / period for _, period in cycles) == pytest.approx(1333, abs=2)
     assert tone[0][0] > lines["TX_ENABLE"][-1][0] and tone[-1][1] == 0
 
-    pico.run(5)
+    pico.doze(5)
+    activated_s = pico.now_s + 2
     pico.press(ON, 2.5)
     pico.run(0.5)
     assert pico.uart_sent[0] == b"$PMTK103*30\r\n"
+    pico.receive(sentence("PMTK010,001"))  # it has restarted
     for _ in range(3):
         pico.receive(GGA)
         pico.run(1)
@@ -87,7 +90,17 @@ def test_buttons_give_correct_bursts_and_a_hung_board_resumes(pico, flash):
     bridge.close()
     assert (status["hex_id"], status["mode"], status["self_tests"], status["faults"]) == (hex_id, "active", 1, 0)
 
-    wait(pico, lambda: len(lines["TX_ENABLE"]) == 3, 55)
+    pico.console.clear()
+    pico.type(b"status\r" * 8)  # more of an answer than USB's buffers hold
+    pico.stall_usb_host()
+    pico.doze(6)
+    pico.stall_usb_host(asleep=True)
+    pico.doze(activated_s + 46 - pico.now_s)
+    wait(pico, lambda: len(lines["TX_ENABLE"]) == 3, 8)
+    assert 47.5 <= lines["TX_ENABLE"][2][0] - activated_s <= 52.6 and not pico.resets
+    pico.resume_usb_host()
+    assert pico.ask("status")["faults"] == 0
+    assert len(lines["TX_ENABLE"]) == 3
     pico.cpu_frozen = True
     wait(pico, lambda: pico.resets, 1)
     burst = find_bursts(lines)[1]
@@ -96,9 +109,7 @@ def test_buttons_give_correct_bursts_and_a_hung_board_resumes(pico, flash):
     assert (position.latitude_mas, position.longitude_mas) == ((48 * 60 + 7) * 60_000, (11 * 60 + 31) * 60_000)
     pico.console.clear()
     boot(pico)
-    pico.type(b"status\r")
-    wait(pico, lambda: b'"events_dropped"' in pico.console and pico.console.endswith(b"\n"), 5)
-    status = json.loads(pico.console.splitlines()[-1])["result"]
+    status = pico.ask("status")
     assert (status["mode"], status["self_tests"], status["store"]) == ("active", 1, "ok")
 
 

@@ -71,13 +71,15 @@ def test_sector_is_erased_once_in_about_fifteen_saves():
     assert nvm.erases == 10
 
 
-@pytest.mark.parametrize(("saves", "erasing"), [(3, False), (15, True)])
-def test_power_cut_at_any_byte_never_lowers_a_count_unnoticed(saves, erasing):
+@pytest.mark.parametrize(
+    ("saves", "erasing", "stride"), [(3, False, 1), (15, True, 37), pytest.param(15, True, 1, marks=pytest.mark.slow)]
+)
+def test_power_cut_at_any_byte_never_lowers_a_count_unnoticed(saves, erasing, stride):
     store = Store(before := Nvm(), b"stamp", used_before=False)
     for _ in range(saves):
         count_a_test(store)
     outcomes = set()
-    for cut in range(4096 + 128 if erasing else 256):
+    for cut in range(0, 4096 + 128 if erasing else 256, stride):
         nvm = copy.deepcopy(before)
         nvm.bytes_left = cut
         with pytest.raises(PowerCutError):

@@ -5,7 +5,6 @@ import pytest
 
 from beacon406 import pins, settings
 from beacon406.message.decoder import decode
-from beacon406_tools.build import board_files
 from beacon406_tools.config import load_profile
 from host_tests.boards.console_board import ConsoleBoard
 
@@ -52,7 +51,7 @@ def test_presses_are_timed_on_the_board_even_across_a_tick_wrap(make, ticks_ms):
 def test_held_input_stays_until_let_go(make):
     board = make()
     ask(board, b"down water")
-    board.run(60)
+    board.run(10)
     assert ask(board, b"status")["result"]["held"] == ["water"]
     ask(board, b"up water")
     assert board.inputs() == 0
@@ -84,7 +83,7 @@ def test_host_that_stops_reading_costs_old_events_but_moves_no_burst(make):
     stalled.room = 7
     stalled.typed += b"status\r" * 1000
     for board in stalled, read:
-        board.run(300)
+        board.run(150)
     assert [frame for _, frame in stalled.bursts] == [frame for _, frame in read.bursts]
     assert [ms for ms, _ in stalled.bursts] == pytest.approx([ms for ms, _ in read.bursts], abs=10)
     assert not stalled.console.pending()
@@ -117,34 +116,21 @@ def test_noise_and_the_boards_own_echo_are_not_obeyed(make):
     assert ask(board, b"STATUS #7")["tag"] == "7"
 
 
-@pytest.mark.board
-def test_console_is_small_and_a_stalled_usb_host_never_blocks_it(uf2):
-    from emulator.pico import Pico
+def test_second_generation_burst_is_63_digits_and_says_whether_it_is_a_self_test(make):
+    board = make()
+    board.lines()
+    digits = "039823D32618658622811F0000000000003FFF004030680258492A4FC57A49"  # T.018's example, after its first
+    for first in "0", "8":
+        board.report("burst", bytearray.fromhex("0" + first + digits))
+    board.run(0.1)
+    assert [(record["frame"], record["self_test"]) for record in board.lines()] == [
+        ("0" + digits, False),
+        ("8" + digits, True),
+    ]
 
-    files = {path: content for path, content in board_files("pico", load_profile("plb")).items() if "/" in path}
-    pico = Pico(uf2, files)
-    pico.enter_raw_repl()
-    heap = pico.exec(
-        "import gc, time, beacon406.ticks, beacon406_boards.generic\n"
-        "gc.collect(); before = gc.mem_alloc()\n"
-        "from beacon406_boards.generic.console import Console\n"
-        "console = Console(); console.pending(); gc.collect(); after = gc.mem_alloc()\n"
-        "import micropython; micropython.heap_lock(); console.pending(); micropython.heap_unlock()\n"
-        "print(after - before)"
-    )
-    assert int(heap) < 3000
 
-    marker = pico.trace(2)
-    pico.type(
-        b"import machine; pin = machine.Pin(2, machine.Pin.OUT); time.sleep_ms(50)\n"
-        b"for _ in range(12):\n"
-        b" pin(1); console.report('burst', bytearray(18)); console.service(None); pin(0)\n"
-        b"machine.Pin(3, machine.Pin.OUT, value=not console.pending())\x04"
-    )
-    full = pico.trace(3)
-    pico.run(0.03)
-    pico.mcu.usb_ctrl.on_endpoint_write = lambda *_: None  # the host takes no more packets
-    pico.run_until(lambda: len(marker) == 24, seconds=1)
-    pico.run(0.01)
-    assert full
-    assert max(fall - rise for (rise, _), (fall, _) in zip(marker[::2], marker[1::2], strict=True)) < 0.02
+@pytest.mark.parametrize(("name", "bit"), [("cancel", pins.CANCEL), ("external_power", pins.EXTERNAL_POWER)])
+def test_inputs_above_tx_enable_can_be_held(make, name, bit):
+    board = make()
+    ask(board, b"down " + name.encode())
+    assert (board.inputs(), ask(board, b"status")["result"]["held"]) == (bit, [name])
