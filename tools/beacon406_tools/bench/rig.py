@@ -206,7 +206,7 @@ class Rig:
             window.bursts = [replace(sent, start_ms=0, length_ms=length_ms)]
             traces = {pin: window.trace(pin) for pin in _TRANSMITTER if self.unit.has(pin.lower())}
             find = second_logic.find_bursts if self.unit.second else find_bursts
-            self.unit.waveforms[key] = find(traces, length_ms / 1000 + 1, start_s=-1)
+            self.unit.waveforms[key] = [*find(traces, length_ms / 1000 + 1, start_s=-1)]
         return [_later(burst, sent.start_s) for burst in self.unit.waveforms[key]]
 
 

@@ -93,7 +93,7 @@ def every_order(unit: Unit) -> Iterator[Check]:
 
 
 def during_cancellation(unit: Unit) -> Iterator[Check]:
-    rig, trigger = Rig(unit), usable_triggers(unit)[-1]
+    rig, trigger = Rig(unit), "avionics" if "avionics" in unit.means else usable_triggers(unit)[0]
     rig.trigger(trigger)
     rig.wait(10 * MINUTE)
     rig.clear(trigger)

@@ -16,6 +16,7 @@ _KINDS = {
     "epirb": ("epirb", "maritime", "call-sign", "mmsi", "ship"),
     "plb": ("plb",),
 }
+_HOMER_BIT = {True: "121.5", False: "none", None: None}
 
 
 def _kind_in(name: str) -> str | None:
@@ -70,7 +71,7 @@ class Declaration:
         if self.kind == "elt_dt" and encoder.family != "elt_dt":
             self.kind = "elt"
         # "none", "121.5", "sart" or "other"; None if the message has no such field
-        self.homer = self.fields.get("homer") or {True: "121.5", False: "none"}.get(self.message.get("homer"))
+        self.homer = self.fields.get("homer") or _HOMER_BIT[self.message.get("homer")]
 
     def _read_second_generation(self) -> None:
         from beacon406.sgb.decoder import decode_id
