@@ -31,8 +31,8 @@ def cost() -> Iterator[Figure]:
         Path(folder, "test_other.py").write_text("def test_nothing(): pass")
         pytest = ("-m", "pytest", folder, "-p", "no:cacheprovider")
         bare_s, ours_s = (
-            cpu_s(*pytest, *plugin, runs=5, PYTEST_DISABLE_PLUGIN_AUTOLOAD="1")
-            for plugin in ((), ("-p", "beacon406_tools.pytest_plugin"))
+            cpu_s(*pytest, runs=5, PYTEST_DISABLE_PLUGIN_AUTOLOAD="1", PYTEST_PLUGINS=plugin)
+            for plugin in ("", "beacon406_tools.pytest_plugin")
         )
         detail = f"{ours_s * 1000:.0f} ms against {bare_s * 1000:.0f}"
         yield Figure("An unrelated pytest run, with the plugin", ours_s / bare_s, "times", "<", 1.1, detail)
