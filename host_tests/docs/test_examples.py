@@ -35,12 +35,14 @@ def test_encode_frame_prints_the_tron_sa20s_frame(run):
     assert run("encode_frame.py") == [SA20_FRAME]
 
 
-def test_own_loop_sends_timed_bursts_with_the_position(run):
+def test_own_loop_passes_a_self_test_and_sends_timed_bursts_with_the_position(run):
     check_bursts(run("own_loop.py"))
 
 
 def check_bursts(lines):
-    bursts = [(int(ms), bytes.fromhex(frame)) for ms, frame in map(str.split, lines)]
+    said = [(int(ms), word) for ms, word in map(str.split, lines)]
+    assert [word[:6] for _, word in said[:5]] == ["test_s", "FFFED0", "rf_see", "passed", "activa"]
+    bursts = [(ms, bytes.fromhex(frame)) for ms, frame in said[5:]]
     assert len(bursts) == 3 and all(is_valid(frame) for _, frame in bursts)
     assert all(47_500 <= later - earlier <= 52_500 for (earlier, _), (later, _) in pairwise(bursts))
     assert standard_position(bursts[0][1]) == pytest.approx((48 * 3600 + 7.038 * 60, 11 * 3600 + 31 * 60), abs=2)

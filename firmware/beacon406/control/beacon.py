@@ -9,7 +9,7 @@ from ..counters import Counters
 from . import modes
 from .assembly import Assembly
 
-_GLITCH_MS = 1950  # an activation by a bounce is over by then, and has sent nothing that needs cancelling
+_GLITCH_MS = 2000  # an activation by a bounce is over by then, and has sent nothing that needs cancelling
 
 
 class Beacon:

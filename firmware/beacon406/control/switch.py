@@ -66,7 +66,7 @@ class Switch:
         self._doubt.start(self._least.remaining_ms())
 
     def _fade(self) -> None:
-        self._end.start(BOUNCE_MS - _DOUBT_MS)
+        self._end.start(BOUNCE_MS - _DOUBT_MS + DEBOUNCE_MS)  # the time that it takes to see it closed again
         self._triggers.fade(self._cause, True)
 
     def _release(self) -> None:

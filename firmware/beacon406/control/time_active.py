@@ -11,7 +11,7 @@ _LONGEST_MS = 600_000
 
 
 class TimeActive:
-    """Each count is a write to flash, so they grow rarer. A reset loses an eighth of the run, or a minute."""
+    """Each count is a write to flash, so they grow rarer. A reset loses an eighth of the run; the first, a minute."""
 
     def __init__(self, clock: Clock, counters: Counters, readings: Readings) -> None:
         self._counters, self._readings = counters, readings
@@ -41,7 +41,6 @@ class TimeActive:
         seconds, rest_ms = divmod(self._uncounted.ms() + round_up_ms, 1000)
         self._uncounted.restart(rest_ms)
         run_ms = self._run.ms()
-        self._timer.start(
-            STEP_MS if self._wary and run_ms < WARY_MS else min(max(run_ms >> 3, _SHORTEST_MS), _LONGEST_MS)
-        )
+        step_ms = min(run_ms >> 3, _LONGEST_MS)
+        self._timer.start((STEP_MS if run_ms < WARY_MS else step_ms) if self._wary else max(step_ms, _SHORTEST_MS))
         self._counters.count_active(seconds, not self._readings.inputs & pins.EXTERNAL_POWER)

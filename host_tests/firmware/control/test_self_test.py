@@ -143,3 +143,14 @@ def test_gnss_self_test_is_counted_before_the_receiver_is_powered():
 def test_two_taps_within_three_seconds_are_a_gnss_self_test(second_tap_s, position):
     scenario = HERE + press("test", 1, 0.3) + press("test", second_tap_s, 0.3)
     assert positions(run("epirb-gnss", scenario, "2m")) == [position]
+
+
+@pytest.mark.parametrize(
+    ("profile", "receiver", "verdict"),
+    [("plb-rls", each, "no_receiver") for each in ("silent", "garbage")]
+    + [("plb-rls", "normal", "passed"), ("plb", "silent", "passed")],
+)
+def test_tron_sa20_fails_its_self_test_on_a_dead_receiver(profile, receiver, verdict):
+    life = run(profile, f"0s receiver {receiver}\n" + SELF_TEST, "1m")
+    assert life.signs[-1] == verdict and life.times("mode", "ready")[0] - 4 <= 15
+    assert all(off < 20 for _, off in life.spans("GNSS_POWER"))

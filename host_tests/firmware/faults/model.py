@@ -157,7 +157,7 @@ class Model:
         """OFF, or the switch going back to READY after a steady ON, which a later crash overrules."""
         ends = self._might_switch_off()
         if self.controls["style"] == "switch" and not self.tracking:
-            steady = lasting(merged(self.closed("on"), 0.2), BOUNCE_S - 0.1)
+            steady = lasting(merged(self.closed("on"), 0.2), BOUNCE_S - 0.02)
             for _, end in merged(lasting(self.closed("on"), SEEN_S), 0.2):
                 ends += [(end, end)] if any(start < end and end - 30 < last for start, last in steady) else []
         return ends

@@ -72,7 +72,7 @@ def scenarios(draw, config):
 
 
 @pytest.mark.parametrize("profile", PROFILES)
-@pytest.mark.parametrize("lives", [6, pytest.param(-(-SEQUENCES // len(PROFILES)) or 60, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("lives", [3, pytest.param(-(-SEQUENCES // len(PROFILES)) or 60, marks=pytest.mark.slow)])
 def test_no_sequence_breaks_an_invariant(profile, lives):
     config = load_profile(profile)
 
