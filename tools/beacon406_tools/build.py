@@ -1,5 +1,6 @@
 """The files that go on a board, and writing them to a folder."""
 
+import hashlib
 import subprocess
 import tempfile
 from collections.abc import Mapping
@@ -21,6 +22,8 @@ from .output import replacing
 
 _FOR_TYPE_CHECKERS = (CORE / "board.py", CORE / "sections.py", _BOARDS / "machine_api" / "interfaces.py")
 _ADAFRUIT_GPS = "lib/adafruit_gps.py"
+# How the SHA-256 of each start-up file of release 0.1.0 begins: a build may replace those too.
+_RELEASED = ("c33e3aedf8f939bc", "5e4b3aadbd1c8800", "006e7962acf1cb71", "a8ae5060fc9cf5c0", "ff28fb9245d89086")
 
 
 @dataclass(frozen=True)
@@ -143,7 +146,7 @@ def _was_built(name: str, content: bytes) -> bool:
         return content.startswith(b'{"format"')
     if "/" in name:
         return name != _ADAFRUIT_GPS
-    return any(
+    return hashlib.sha256(content).hexdigest().startswith(_RELEASED) or any(
         name in kind.start_up and content == (_BOARDS / board / name).read_bytes() for board, kind in BOARDS.items()
     )
 
@@ -156,4 +159,4 @@ def _refuse_obstacles(folder: Path, name: str, content: bytes) -> None:
     if path.resolve() != folder.resolve() / name:
         raise InputError(f"{path}: is reached through a link, and what that points to would be overwritten; {advice}")
     if path.exists() and not (path.is_file() and ((old := path.read_bytes()) == content or _was_built(name, old))):
-        raise InputError(f"{path}: is not from this release's build, and would be lost; {advice}")
+        raise InputError(f"{path}: is not from a build, and would be lost; {advice}")

@@ -38,6 +38,17 @@ def test_lean_build_leaves_out_the_decoder_and_a_later_whole_one_is_whole(cli, t
     assert {"main.py", "lib/beacon406_boards/pico/board.mpy", "lib/beacon406_boards/pico/loopback.mpy"} < lean < whole
 
 
+def test_build_replaces_the_released_main_but_not_a_users(cli, tmp_path):
+    released = """from beacon406_boards.generic.start import run  # pyright: ignore[reportMissingImports]
+
+run("beacon406_boards.pico.board")
+"""
+    for text, status in (released + "print()\n", 2), (released, 0):
+        (tmp_path / "main.py").write_text(text, newline="\n")
+        assert cli("build", "--lean", "--out", tmp_path).status == status
+        assert ((tmp_path / "main.py").read_text() == text) == bool(status)
+
+
 @pytest.mark.parametrize("path", PIN_FILES, ids=lambda path: path.name)
 def test_shipped_pin_file_builds_as_its_heading_says(cli, tmp_path, path):
     boards = [line.split()[4] for line in path.read_text("utf-8").splitlines() if "beacon406 flash --board" in line]

@@ -105,7 +105,7 @@ def doctor(cli, board):
             if each["verdict"] == "problem"
         }
         assert result.status == bool(report["problems"]) and not board.touched & TRANSMITTER
-        assert not any(board.driven.values())
+        assert not any(level for pin, level in board.driven.items() if pin != 25)
         return report
 
     return run

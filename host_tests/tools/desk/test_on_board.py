@@ -28,11 +28,13 @@ QUIET = "[homer]\nenabled = false\n"  # the tone costs the emulator more than al
 def bridge_to():
     bridges = []
 
-    def connect(files=None):
-        pico = Pico(stock_uf2(images.MICROPYTHON), files)
+    def connect(files=None, image=images.MICROPYTHON):
+        pico = Pico(stock_uf2(image), files, circuitpython=image != images.MICROPYTHON)
         for switch in range(10, 16):
             pico.drive(switch, True)
         pico.mcu.adc.channel_values[3] = round(4096 * 1.1 / 3.3)
+        if image != images.MICROPYTHON:
+            pico.hurry_to_usb()
         pico.run_until(lambda: pico.usb_up)
         bridges.append(Bridge(pico))
         return bridges[-1]
@@ -63,8 +65,13 @@ def wire(pico, output, into):
     pico.mcu.gpio[output].add_listener(lambda state, _: pico.drive(into, state == 1))
 
 
-def test_doctor_finds_the_receivers_rate_and_the_battery_on_a_new_board(bridge_to):
-    bridge = bridge_to()
+@pytest.mark.parametrize(
+    ("image", "runtime", "uart_hz"),
+    [(images.MICROPYTHON, "MicroPython", 48e6), (images.CIRCUITPYTHON_10, "CircuitPython", 125e6)],
+    ids=["micropython", "circuitpython"],
+)
+def test_doctor_finds_the_receivers_rate_and_the_battery_on_a_new_board(bridge_to, image, runtime, uart_hz):
+    bridge = bridge_to(image=image)
     pico, bridge.speed = bridge.pico, 10
     transmitter = [pico.trace(pin) for pin in (TX_ENABLE, PHASE_POS, PHASE_NEG, PHASE_PWM)]
     uart, due_s = pico.mcu.uart[0], 0
@@ -74,16 +81,16 @@ def test_doctor_finds_the_receivers_rate_and_the_battery_on_a_new_board(bridge_t
         if pico.now_s > due_s and pico.mcu.gpio[GNSS_POWER].value == 1 and uart.enabled:
             due_s = pico.now_s + 1
             pico.receive(
-                FIX if 48e6 / 16 / uart.baud_divider == pytest.approx(38_400, rel=0.02) else b"\xf8\x80" * 9,
+                FIX if uart_hz / 16 / uart.baud_divider == pytest.approx(38_400, rel=0.02) else b"\xf8\x80" * 9,
                 baud=38_400,
             )
 
     result = bridge.beacon406("doctor", "--json", kill_when=talk)
     report = json.loads(result.stdout)
-    assert (result.returncode, report["chip"], report["runtime"]) == (1, "RP2040", "MicroPython")
+    assert (result.returncode, report["chip"], report["runtime"]) == (1, "RP2040", runtime)
     assert report["receiver"].items() >= {"baud": 38_400, "satellites": 5, "in_view": 7, "fix": True}.items()
     assert report["battery_mv"] == pytest.approx(3300, abs=10)
-    assert (any(transmitter), pico.resets, pico.files()) == (False, [], {})
+    assert not any(transmitter) and not pico.resets and (runtime == "CircuitPython" or not pico.files())
 
 
 def test_first_flash_keeps_the_users_program_and_reads_the_id_back(bridge_to):

@@ -39,7 +39,7 @@ class _Module:
         self._tree = parsed(source)
         self._fixed = _fixed_names(self._tree)
         self._modules: dict[str, Path] = {}
-        self._rewritten: dict[ast.stmt, str] = {}
+        self._rewritten: dict[ast.AST, str] = {}
         self.constants: dict[str, Any] = {}
         for statement in self._tree.body:
             if isinstance(statement, ast.ImportFrom) and (found := origin(source, statement)):

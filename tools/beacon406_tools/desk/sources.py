@@ -68,8 +68,10 @@ def _imports(source: Path, node: ast.AST) -> Iterator[Path | None]:
         yield from (_named(alias.name.split(".")) for alias in node.names)
     elif isinstance(node, ast.Constant) and isinstance(node.value, str) and node.value.startswith("beacon406_boards."):
         yield _named(node.value.split("."))  # main.py names its board
-    checkers_only = isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"
-    for child in node.orelse if checkers_only else ast.iter_child_nodes(node):
+    children = ast.iter_child_nodes(node)
+    if isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
+        children = node.orelse
+    for child in children:
         yield from _imports(source, child)
 
 

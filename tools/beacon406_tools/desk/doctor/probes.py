@@ -1,6 +1,7 @@
 """What runs at the board's prompt. It needs no file on the board, and touches no pin of the transmitter.
 
-Both runtimes get the same functions. Each leaves its pins as inputs, but `power`.
+Both runtimes get the same functions. Each leaves its pins as inputs, but for `power`, and for the chip
+select of a W's radio, which is left at its idle level: only then does GP29 have the supply.
 """
 
 _EITHER = """\
@@ -44,12 +45,12 @@ def pin_mv(pin, behind_radio):
         return ADC(Pin(pin), atten=ADC.ATTN_11DB).read_uv() // 1000
     if behind_radio:
         Pin(25, Pin.OUT, value=1)
-    adc = ADC(Pin(pin))
-    time.sleep(0.002)
-    mv = adc.read_u16() * 3300 >> 16
-    if behind_radio:
-        Pin(25, Pin.IN)
-    return mv
+    highest = 0
+    for _ in range(3):
+        adc = ADC(Pin(pin))
+        time.sleep(0.002)
+        highest = max(highest, adc.read_u16())
+    return highest * 3300 >> 16
 """
 
 CIRCUITPYTHON = f"""{_EITHER}\
