@@ -52,6 +52,9 @@ EXPORTS = {
     "Tektronix TDS": beside(
         ["Record Length,3.84e+03,", "Sample Interval,1.25e-04,", "Source,CH1,"], table("", "{t:.9f},{b:.3f},").strip()
     ),
+    "Keysight, values alone": table("Points:,3840\nXInc:,1.25e-4\nXOrg:,-0.02\nY Units:,Volt\nData:", "{b:.4f}"),
+    "whole volts": table("Time,CH1,CH2", "{t:.6f},{a},{b}", LEVELS * 5),
+    "words beside another number": table("Time,Data,Run", "{t:.6f},{w},3"),
     "OWON": table("#,Time(ms),CH1(mV),CH2(mV)", "{n},{ms:.4f},{a:.0f},{b:.0f}", VOLTS * 1000),
     "counts of a converter": table("time,ch1,ch2", "{t:.6f},{a:.0f},{b:.0f}", VOLTS * 50 + 20),
     "a small swing": table("Time (s),C1 (V),C2 (V)", "{t:.6f},{a:.5f},{b:.5f}", VOLTS / 100 - 1),
@@ -66,6 +69,7 @@ EXPORTS = {
     "TRUE and FALSE": table("t,a,b", "{t:.6f},{a},{b}", LEVELS > 0),
     "units in the cells": table("Time,CH1,CH2", "{ms:.3f} ms,{a:.2f}V,{b:.2f}V"),
 }
+ONE_PROBE = ("Tektronix TDS", "Keysight, values alone")
 RESAVED = {
     "as exported": lambda text: text,
     "by a German spreadsheet": lambda text: text.replace(",", ";").replace("\t", ";").replace(".", ","),
@@ -97,7 +101,7 @@ def test_each_makers_export_gives_the_burst(measure, maker, how):
     burst = only_burst(measure(RESAVED[how](EXPORTS[maker])))
     assert (burst["frame"], burst["bit_rate"]) == (SHORT, pytest.approx(400, abs=0.1))
     assert burst["start_s"] == pytest.approx(0, abs=2e-4)
-    assert burst["duration_ms"] == (None if maker == "Tektronix TDS" else pytest.approx(440, abs=0.2))
+    assert burst["duration_ms"] == (None if maker in ONE_PROBE else pytest.approx(440, abs=0.2))
 
 
 @pytest.mark.parametrize("how", list(RESAVED)[1:])
@@ -119,6 +123,12 @@ def test_probe_on_an_analogue_phase_or_on_a_discriminator(measure, shape):
     values = sound([Made(start=0.02)], 16_000, 0.6, shape) + np.random.default_rng(1).normal(0, 0.01, 9600)
     text = "Second,Volt\n" + "".join(f"{n / 16_000:.7f},{value:.3f}\n" for n, value in enumerate(values))
     assert only_burst(measure(text))["frame"] == LONG
+
+
+def test_export_of_too_few_points_says_so(cli, tmp_path):
+    lines = EXPORTS["Rigol DS1000E"].splitlines()
+    (tmp_path / "a.csv").write_text("\n".join(lines[:2] + lines[2::8]))
+    assert "Hint: 1000 samples a second cannot show the bits" in cli("measure", tmp_path / "a.csv").out
 
 
 def with_cell(text, line, column, cell):
@@ -145,8 +155,11 @@ def test_no_bad_cell_passes(measure, line, column, cell):
         (saleae(PINS, "Time [ticks]", 1e3), "'ticks' is not a unit of time"),
         ("t,a,b\n" + "".join(f"{t:.2f},{a},{b}\n" for t, (a, b, _) in rows(PINS)), "times are rounded"),
         (table("X,CH1,CH2\nSequence,Volt,Volt", "{n},{a:.2e},{b:.2e}"), "states no sample rate"),
+        ("t,a,b\n" + "".join(f"{t:.3f},{a},{b}\n" for t, (a, b, _) in rows(PINS)), "times are rounded"),
+        (table("Time (s),A,B", "{t:.2E},{a},{b}", LEVELS), "times are rounded"),
+        (table("Time[s],A,Time[s],B", "{t:.6f},{a},{n},{b}", LEVELS), "its own column of times"),
     ],
-    ids=range(7),
+    ids=range(10),
 )
 def test_what_is_wrong_or_ambiguous_names_its_cause(measure, text, cause):
     result = measure(text)

@@ -109,29 +109,36 @@ class Words(_Channel):
         self._keep(times[taken], codes[taken])
 
     def lines(self, label: str, end_s: float, is_alone: bool) -> list[tuple[str, Line]]:
-        texts = [re.sub(r"[\s_]", "", cell).lower() or "x" * self._gaps for cell in self._codes]
-        named_base = next((_BASES[word] for word in cells.words(self.column.title) if word in _BASES), None)
-        bits = _RANGE.search(self.column.name)
-        is_bus = bool(named_base or bits or re.search("bus|pod|digital", self.column.name, re.IGNORECASE))
-        is_bus = is_bus or any(re.fullmatch(pattern, text) for text in texts for pattern, _ in _PREFIXED)
-        base = named_base or (_base(texts) if is_bus or is_alone else 10)
-        table = np.array([_word(text, base) for text in texts], float)
-        trace = self._trace()
-        odd = np.flatnonzero(~np.isin(table, (0, 1)))
-        is_stray = not is_bus and len(odd) < len(table) and np.isin(trace.values, odd).sum() <= 1 + self.changes // 100
-        if np.isnan(table).any() or (len(odd) and is_stray):
-            code = int(np.isnan(table).argmax() if np.isnan(table).any() else odd[0])
-            what = f"a word in base {base}" if is_bus else "a logic level; write 0 or 1, or head volts with (V)"
-            raise self._bad(self._first_lines[code], list(self._codes)[code], what)
-        trace = trace._replace(values=table[trace.values])
-        if not len(odd) and not bits:
+        trace, table, is_bus = self._decoded()
+        if not is_bus and np.isin(table, (0, 1)).all():
             return [(label, _bit(trace, 0))]
         is_whole = not (table % 1).any() and table.min() >= 0 and table.max() < 2**32
-        if not is_whole or not (is_bus or (is_alone and not _PROBE.match(self.column.name))):
+        is_noisy = self.changes > trace.rows / 2 > 1000 and len(table) > 16 and not is_alone  # a converter's counts
+        if not is_whole or (not is_bus and (len(table) == 2 or is_noisy or _PROBE.match(self.column.name))):
             return [(label, sliced(trace, end_s))]
+        bits = _RANGE.search(self.column.name)
         count, lowest = max(1, int(table.max()).bit_length()), min(map(int, bits.groups())) if bits else 0
-        form = "D{1}" if is_alone or (label[:1] in "Dd" and bits) else "{0}[{1}]"
+        form = "D{1}" if is_alone or (bits and label[:1] in "Dd") else "{0}[{1}]"
         return [(form.format(label, lowest + bit), _bit(trace, bit)) for bit in range(count)]
+
+    def _decoded(self) -> tuple[Trace, np.ndarray, bool]:
+        """The numbers in time, those that occur, and whether the heading or a prefix says that they are words."""
+        name = self.column.name
+        texts = [re.sub(r"[\s_]", "", cell).lower() or "x" * self._gaps for cell in self._codes]
+        named_base = next((_BASES[word] for word in cells.words(self.column.title) if word in _BASES), None)
+        is_bus = bool(named_base or _RANGE.search(name) or re.search("bus|pod|digital", name, re.IGNORECASE))
+        is_bus = is_bus or any(re.fullmatch(pattern, text) for text in texts for pattern, _ in _PREFIXED)
+        base = named_base or _base(texts)
+        table, trace = np.array([_word(text, base) for text in texts], float), self._trace()
+        wrong, odd = np.flatnonzero(np.isnan(table)), np.flatnonzero(~np.isin(table, (0, 1)))
+        # A rare 2 among levels is a slip, but 0 and 5 on CH1 are volts.
+        among_levels = not is_bus and len(odd) < len(table) and (1 in table or not _PROBE.match(name))
+        if not len(wrong) and among_levels and np.isin(trace.values, odd).sum() <= 1 + self.changes // 100:
+            wrong = odd
+        if len(wrong):
+            what = f"a word in base {base}" if is_bus else "a logic level (0 or 1), and no (V) heads it"
+            raise self._bad(self._first_lines[wrong[0]], list(self._codes)[wrong[0]], what)
+        return trace._replace(values=table[trace.values]), table, is_bus and bool(len(odd) or _RANGE.search(name))
 
 
 def _base(texts: list[str]) -> int:

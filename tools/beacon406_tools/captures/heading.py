@@ -73,6 +73,10 @@ def read_heading(lines: list[str]) -> Heading | None:
     if not sample:
         return None
     delimiter = Counter(map(cells.delimiter_of, reversed(sample))).most_common(1)[0][0]
+    if any(";" in line[1:] for line in lines[:5]) and all(
+        cells.number(line) is not None for line in sample[2:] or [""]
+    ):
+        delimiter = ";"  # one column, with decimal commas
     rows = [row for line in sample if any(map(_is_value, row := cells.split(line, delimiter)[:MAX_COLUMNS]))]
     places = [place for place, column in enumerate(zip_longest(*rows, fillvalue="")) if _holds_values(column)]
     if not places or (first := _first_row(lines, kept[:MAX_HEADING_LINES], delimiter, places)) is None:
@@ -85,6 +89,8 @@ def read_heading(lines: list[str]) -> Heading | None:
     columns = [Column(n, _at(names, n), _at(units, n), [_at(row, n) for row in rows]) for n in places]
     beside = [cells.split(lines[place], delimiter)[: places[0]] for place in body[:30]]  # as Tektronix has its preamble
     width = max(len(names), len(rows[0]), places[-1] + 1)
+    if not delimiter:  # a table of one column may have a preamble of two
+        split = [cells.split(line.lstrip("# ")[:50_000], cells.delimiter_of(line) or ",") for line in above]
     return Heading(delimiter, first, width, columns, _settings(split + beside), above)
 
 

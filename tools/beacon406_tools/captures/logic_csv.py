@@ -8,6 +8,7 @@ import numpy as np
 
 from ..errors import InputError, excerpt
 from ..inputs.text import count_lines, read_blocks
+from ..measure.biphase import COARSEST_S
 from ..measure.burst import HALF_BIT_S
 from ..measure.logic import Line
 from . import cells
@@ -21,6 +22,7 @@ from .volts import as_sound
 
 MAX_BYTES = 2_000_000_000
 MAX_VALUES = 60_000_000  # that differ from the one above them: four channels of a scope's 14 million points
+MAX_VALUES_IN_A_CHANNEL = 25_000_000
 
 
 def read_csv(path: Path, rate_hz: float | None) -> LogicCapture:
@@ -28,7 +30,7 @@ def read_csv(path: Path, rate_hz: float | None) -> LogicCapture:
     _, lines = next(blocks, (1, []))
     if not (heading := read_heading(lines)):
         raise InputError(
-            f"{path}: is not a capture that can be read: expected VCD, a sigrok session, CSV of levels or volts, "
+            f"{path}: is not a capture, or has no rows: expected VCD, a sigrok session, CSV of levels or volts, "
             "sound or IQ; for raw samples give their kind and rate, such as --format audio --rate 12k for rtl_fm"
         )
     probes = _sigrok_channels(heading)
@@ -42,7 +44,7 @@ def read_csv(path: Path, rate_hz: float | None) -> LogicCapture:
         times = clock.read(rows)
         for channel, column in zip(channels, rows.columns, strict=False):
             channel.add(rows.numbers, column, times)
-        _refuse_values(path, sum(channel.changes for channel in channels))
+        _refuse_values(path, [channel.changes for channel in channels])
 
     found: list[tuple[str, Line]] = []
     for n, channel in enumerate(channels):
@@ -50,7 +52,7 @@ def read_csv(path: Path, rate_hz: float | None) -> LogicCapture:
         found += channel.lines(name, clock.end_s, len(channels) == 1)
         refuse_past_limit(str(path), sum(len(line.flips) for _, line in found))
     named = dict(zip(distinct([name for name, _ in found]), (line for _, line in found), strict=True))
-    _refuse_doubtful_times(path, axis, list(named.values()))
+    _refuse_doubtful_times(path, axis, clock.step_s, list(named.values()))
     traces = [channel.trace for channel in channels if isinstance(channel, Volts) and channel.trace]
     sound = as_sound(traces, clock.start_s, clock.end_s, clock.step_s)
     return LogicCapture("CSV", named, clock.start_s, clock.end_s, clock.step_s, sound)
@@ -79,13 +81,16 @@ def _channels(path: Path, heading: Heading, axis: TimeAxis) -> list[Volts | Word
     for channel in analogue:
         channel.is_dispensable = len(analogue) < len(channels) and not channel.names_a_probe
     if noisy := sum(len(set(column.sample)) > 3 for column in columns):
-        _refuse_values(path, noisy * count_lines(path, MAX_BYTES))
+        _refuse_values(path, noisy * [count_lines(path, MAX_BYTES)])
     return channels
 
 
-def _refuse_values(path: Path, count: int) -> None:
-    if count > MAX_VALUES:
-        raise InputError(f"{path}: is over the limit of {MAX_VALUES:,} values; save fewer points or fewer channels")
+def _refuse_values(path: Path, counts: list[int]) -> None:
+    if sum(counts) > MAX_VALUES or max(counts) > MAX_VALUES_IN_A_CHANNEL:
+        raise InputError(
+            f"{path}: is over the limit of {MAX_VALUES:,} values, or {MAX_VALUES_IN_A_CHANNEL:,} in a channel; "
+            "save fewer points or fewer channels"
+        )
 
 
 class _Clock:
@@ -119,12 +124,14 @@ class _Clock:
         return mean_s if self._rows > 100 and self._longest_s < 2.1 * mean_s else self._axis.step_s
 
 
-def _refuse_doubtful_times(path: Path, axis: TimeAxis, lines: list[Line]) -> None:
+def _refuse_doubtful_times(path: Path, axis: TimeAxis, step_s: float, lines: list[Line]) -> None:
     """Either would fail a good beacon. Lines with a message's worth of edges show them."""
     gaps = [np.diff(line.flips[:10_000]) for line in lines if len(line.flips) >= 100]
-    if gaps and all((each == 0).mean() > 0.05 for each in gaps):
-        raise InputError(f"{path}: its times are rounded so that edges coincide; save them with six decimals or more")
+    gaps = [each for each in gaps if np.median(each) < 0.02 or axis.is_assumed]  # not a strobe's
     for unit in ("ms", "us", "ns") if axis.is_assumed else ():
         half_bit = HALF_BIT_S / (cells.time_unit_s(unit) or 1)
         if any(abs(np.percentile(each, 20) / half_bit - 1) < 0.15 for each in gaps):
             raise InputError(f"{path}: names no unit of time, and seems to count {unit}; head the column Time [{unit}]")
+    rounded = [(each == 0).mean() > 0.05 or (abs(each - each.round(3)) < 1e-8).mean() > 0.8 for each in gaps]
+    if rounded and all(rounded) and step_s <= COARSEST_S:
+        raise InputError(f"{path}: its times are rounded too coarsely to show the bits; save them with six decimals")

@@ -11,9 +11,9 @@ from ..errors import InputError
 from . import cells
 
 # A spreadsheet's #VALUE! is a bad cell, and ;0;1 a row whose first cell is empty. META and FRAME are sigrok's.
-COMMENT = re.compile(r'[\s"]*(?:#(?!N/A|[A-Z/0]+[!?]|#{3,}(?:[,;\t]|$))|; ?[A-Za-z]{2}|META|FRAME)')
+COMMENT = re.compile(r'[\s"]*(?:#(?!N/A|[A-Z/0]+[!?]|#{3,}(?:[,;\t]|$))|; ?[A-Za-z]{2}|META|FRAME|```)')
 _PADDING = ' \t,;"'
-_MAY_OPEN_REMARK = re.compile(r'\n[\s,;"#MF]')
+_MAY_OPEN_REMARK = re.compile(r'\n[\s,;"#MF`]')
 
 
 class Rows(NamedTuple):

@@ -39,6 +39,9 @@ def find_axis(name: str, heading: Heading, rate_hz: float | None, sigrok_channel
     rate_hz = rate_hz or _stated_rate(heading)
     step_s = 1 / rate_hz if rate_hz else 0.0
     column = _time_column(heading.columns, bool(rate_hz))
+    alike = [each for each in heading.columns if column and column.title and each.title == column.title]
+    if len({tuple(each.sample) for each in alike}) > 1:
+        raise InputError(f"{name}: each channel has its own column of times; export them with one for all")
     if sigrok_channels:
         first = heading.columns[0]
         column = first if len(heading.columns) > sigrok_channels and first.name != "logic" else None

@@ -124,6 +124,7 @@ def _channel_offset(args: argparse.Namespace, findings: "Findings") -> float | N
 
 
 def _facts(findings: "Findings") -> dict[str, str]:
+    from ..measure.biphase import COARSEST_S
     from ..sgb.burst import ChipBurst
 
     facts = {"Capture": findings.description}
@@ -137,6 +138,9 @@ def _facts(findings: "Findings") -> dict[str, str]:
         facts["Left out"] = f"{cut} burst{'s' * (cut > 1)} that the capture does not hold in full"
     if findings.kind == "logic" and not findings.bursts:
         facts["Hint"] = "no channel carries a message; if one should, name it with --signal"
+        if findings.resolution_s > 1.001 * COARSEST_S:
+            rate = f"{1 / findings.resolution_s:.4g} samples a second"
+            facts["Hint"] = f"{rate} cannot show the bits; save the whole memory, at {1 / COARSEST_S:g} or more"
     return facts
 
 

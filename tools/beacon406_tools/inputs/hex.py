@@ -26,6 +26,7 @@ _WHEN = re.compile(  # dates and times are made of hex digits too
 _LABEL = re.compile(r"(?<![a-z])(?:(?:15|23)[ -]?)?(?:hex[ _-]?(?:id|code)|uin|beacon[ _]id)(?![a-z])", re.IGNORECASE)
 _AFTER_LABEL = re.compile(r"\W{0,9}((?:(?=[a-z]{0,4}[0-9]|[a-f]{2,5}\b)[0-9a-z]{2,23}\b[ -]?){1,8})", re.IGNORECASE)
 _ONE_SLIP = re.compile(r"[\s0-9A-Fa-fx-]*(?:(?<=[0-9A-Fa-f])|(?=.[0-9A-Fa-f]))([G-WYZg-wyz])[\s0-9A-Fa-fx-]*")
+_MAY_MATTER = re.compile(r"[0-9]|[a-f]{15}|hex|uin|beacon", re.IGNORECASE)
 _LONG_WORD = re.compile(r"(?<![^\W_])(?:0[xX])?([0-9A-Za-z]{12,}+)")
 
 
@@ -61,7 +62,7 @@ def _argument(text: str) -> Iterable[str]:
 def _in_lines(lines: Iterable[tuple[int, str]], name: str) -> Iterator[str]:
     found, bad_lines, first_error, label = False, 0, None, ""
     for number, line in lines:
-        if len(line) < 6 or line.lstrip().startswith("#"):
+        if not _MAY_MATTER.search(line) or line.lstrip().startswith("#"):
             continue
         try:
             # After a message, # opens a comment; before one it is part of a label, as in "Unit #3".

@@ -1,7 +1,7 @@
 """A capture of any kind, turned into bursts and what else it tells."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from .burst import Burst
 from .schedule import Events
 
 _FASTEST_AUDIO_HZ = 400_000
+_SHORT_SAMPLES = 4_000_000
 _SENSING_S = 0.1  # a crash sensor may have opened again by the time that the beacon is active
 
 
@@ -25,6 +26,7 @@ class Findings:
     signals: dict[str, str] = field(default_factory=dict)  # our name, and the capture's
     traces: dict[str, logic.Line] = field(default_factory=dict)
     centre_hz: float | None = None
+    resolution_s: float = 0.0  # of a logic capture
 
     @property
     def controls(self) -> list[float]:
@@ -73,13 +75,16 @@ def _examine_logic(capture: LogicCapture, chosen: Mapping[str, str]) -> Findings
         for burst in bursts:
             burst.sense_ok = None
     description = f"{capture.kind}, {len(capture.lines)} signals, {capture.end_s - capture.start_s:.6g} s"
-    return Findings("logic", description, list(bursts), capture.end_s, signals, traces)
+    return Findings("logic", description, list(bursts), capture.end_s, signals, traces, None, capture.resolution_s)
 
 
 def _examine_samples(samples: Samples) -> Findings:
     from ..sgb import iq as sgb_iq  # scipy takes a second to import, and logic captures do without it
     from . import audio, iq, sideband
 
+    if samples.is_iq is None and samples.count <= _SHORT_SAMPLES:  # then it is quick to rule out IQ
+        whole = samples.read(0, samples.count)
+        samples = replace(samples, is_iq=False) if _lies_on_a_line(whole - whole.mean(axis=0), 1e-5) else samples
     is_iq = samples.is_iq or (samples.is_iq is None and samples.rate_hz > _FASTEST_AUDIO_HZ)
     spread, spans = sgb_iq.find_bursts(samples)
     bursts = iq.find_bursts(samples, spans) if samples.is_iq is not False else []
@@ -89,8 +94,9 @@ def _examine_samples(samples: Samples) -> Findings:
         is_iq, bursts = True, sorted([*spread, *(b for b in bursts if b.frame)], key=lambda burst: burst.start_s)
     # Two channels are I and Q if they hold a steady carrier, then a message swinging about it.
     is_iq = is_iq or any(0.5 < (b.phase_positive_rad or 0) < 1.6 and (b.preamble_ms or 160) > 50 for b in bursts)
-    if samples.is_iq is None and bursts and not spread and sideband.is_one_channel_twice(samples, bursts[0].start_s):
-        is_iq, bursts = False, []
+    if samples.is_iq is None and bursts and not spread:  # but sideband audio in stereo has that too
+        message = samples.read(max(0, round((bursts[0].start_s + 0.2) * samples.rate_hz)), round(0.1 * samples.rate_hz))
+        is_iq, bursts = (False, []) if _lies_on_a_line(message, 0.01) else (is_iq, bursts)
     kind = "audio"
     if not is_iq:
         heard = audio.find_bursts(samples)
@@ -103,6 +109,12 @@ def _examine_samples(samples: Samples) -> Findings:
         bursts = bursts if is_iq else heard
     description = f"{samples.kind} {'IQ' if is_iq else kind}, {samples.rate_hz:.10g} Hz, {samples.duration_s:.6g} s"
     return Findings("iq" if is_iq else "audio", description, bursts, samples.duration_s, centre_hz=samples.centre_hz)
+
+
+def _lies_on_a_line(pairs: np.ndarray, within: float) -> bool:
+    """Whether two channels are one sound, as I and Q never are. `within` is a ratio of powers."""
+    least, most = np.linalg.eigvalsh(pairs.T.astype(float) @ pairs.astype(float))
+    return bool(least < within * most)
 
 
 def _sound_frames(bursts: list[Burst]) -> int:

@@ -51,13 +51,6 @@ def _is_tone(frames: np.ndarray, rate_hz: float) -> bool:
     return bool((lines.max(axis=1) > _TONE_SHARE * powers.sum(axis=1)).any())
 
 
-def is_one_channel_twice(samples: Samples, start_s: float) -> bool:
-    """Whether the burst that starts then lies along one line, as I and Q never do."""
-    block = samples.read(max(0, round((start_s + 0.2) * samples.rate_hz)), round(0.1 * samples.rate_hz)).astype(float)
-    least, most = np.linalg.eigvalsh(block.T @ block)
-    return bool(least < 0.01 * most)
-
-
 def _analytic(samples: Samples, channel: int) -> Samples:
     reach = round(_REACH_S * samples.rate_hz)
     lags = np.arange(-reach, reach + 1)
