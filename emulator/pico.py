@@ -20,7 +20,7 @@ _SLICE_NS = 10_000
 _UART_TX_INTERRUPT = 0x20
 _WATCHDOG_CTRL = 0x40058000
 _TIMER = 0x40054
-_USB_SOF_RD = 0x48
+_USB_SOF_RD, _USB_SIE_STATUS = 0x48, 0x50
 _USB_RESUME, _USB_SUSPENDED = 1 << 11, 1 << 4
 
 
@@ -243,11 +243,18 @@ class Pico:
         self.mcu.usb_ctrl.on_endpoint_read = read
 
     def _model_usb_host(self) -> None:
-        """Its host never stalls or sleeps, and counts no frames."""
+        """Its host never stalls or sleeps, and counts no frames. A suspension could not be acknowledged."""
         usb, self._host_reads, self._last_frame_s = self.mcu.usb_ctrl, True, math.inf
         self._waiting_transfers: list[tuple[int, int]] = []
         self._suspension = self._clock.create_alarm(lambda: self._signal_usb(_USB_SUSPENDED))
-        read, transfer = usb.read_uint32, usb.dpram_updated
+        read, write, transfer = usb.read_uint32, usb.write_uint32, usb.dpram_updated
+
+        def acknowledge(offset: int, value: int) -> None:
+            if offset == _USB_SIE_STATUS:
+                usb._sie_status &= ~(usb.raw_write_value & _USB_SUSPENDED)
+            write(offset, value)
+
+        usb.write_uint32 = acknowledge
         usb.read_uint32 = lambda offset: (
             int(min(self.now_s, self._last_frame_s) * 1000) & 0x7FF if offset == _USB_SOF_RD else read(offset)
         )

@@ -1,24 +1,22 @@
 """MicroPython's stdio, as the console wants it: no call waits for the host.
 
-A poll promises room for one byte, and a write to a full USB buffer blocks. While the host sleeps, or its cable is out
-with the port open, the poll promises room that is not there: the write then never returns on 1.25, and takes 500 ms
-on later releases. Only USB's frame counter tells, by stopping. The stack takes the host for asleep 3 ms after that, so
-a poll is true if it ends within 3 ms of a frame.
+A poll promises room for one byte, and a write to a full USB buffer blocks. But once the USB stack learns that the bus
+is suspended, as when the host sleeps or the cable is pulled with the port open, the poll promises room that is not
+there. The write then never returns on 1.25, and takes 500 ms on later releases. So the stack is not told: its interrupt
+is masked, and a host that sleeps looks like one that does not read.
 
-A chip with no description has no counter to read. After one slow write, it writes no more until the host types.
+On a chip with no description, one slow write silences the console until the host types.
 """
 
 import select
 import sys
-from time import ticks_diff, ticks_ms, ticks_us
+from time import ticks_diff, ticks_ms
 
 import machine
 
 from . import chip
 
-_FRAME_WAIT_US = 1200  # a host sends one each millisecond
-_TRUSTED_US = 2900
-_SLOW_US = 200_000
+_SLOW_MS = 200
 
 
 class Stdio:
@@ -27,42 +25,29 @@ class Stdio:
         self._input, self._output = select.poll(), select.poll()
         self._input.register(sys.stdin, select.POLLIN)
         self._output.register(sys.stdout, select.POLLOUT)
-        self._stopped_at = -1  # the frame after which no other came
-        self._had_host = False
+        self._stalled = False
+        if chip:
+            machine.mem32[chip.USB_INTE + chip.REG_ALIAS_CLR_BITS] = 1 << chip.DEV_SUSPEND_LSB
 
     def readable(self) -> bool:
         return any(self._input.ipoll(0))
 
     def writable(self) -> bool:
-        is_there = self._frame() != self._stopped_at or (not chip and self.readable())
-        return is_there and any(self._output.ipoll(0))
+        if self._stalled:
+            self._stalled = not self.readable()
+        return not self._stalled and any(self._output.ipoll(0))
 
     def read(self) -> bytes:
         return sys.stdin.buffer.read(1)
 
     def write(self, data: bytes) -> int:
-        count, write = 0, sys.stdout.buffer.write
-        while count < len(data) and self.writable():
-            began_us, frame, before = ticks_us(), self._frame(), count
-            while self._had_host and self._frame() == frame:
-                if ticks_diff(ticks_us(), began_us) > _FRAME_WAIT_US and self._frame() == frame:
-                    self._stopped_at = frame
-                    return count
-            self._stopped_at = -1
-            while count < len(data) and any(self._output.ipoll(0)) and ticks_diff(ticks_us(), began_us) < _TRUSTED_US:
-                write(data[count : count + 1])
-                count += 1
-            if not chip and ticks_diff(ticks_us(), began_us) > _SLOW_US:
-                self._stopped_at = frame
+        ready, write, began = self._output.ipoll, sys.stdout.buffer.write, ticks_ms()
+        count, end = 0, len(data) if self.writable() else 0
+        while count < end and any(ready(0)):
+            write(data[count : count + 1])
+            count += 1
+            if not chip and ticks_diff(ticks_ms(), began) > _SLOW_MS:
+                self._stalled, end = True, 0
                 while self.readable():
                     self.read()
-            if count == before:
-                break
         return count
-
-    def _frame(self) -> int:
-        """0 until a host has been there. With none the buffer overwrites itself, and a write cannot block."""
-        frame = machine.mem32[chip.USB_SOF_RD] if chip else 0
-        if frame:
-            self._had_host = True
-        return frame

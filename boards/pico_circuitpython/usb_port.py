@@ -3,6 +3,8 @@
 import supervisor
 import usb_cdc
 
+from .registers import chip, write
+
 _BUFFER_BYTES = 64  # the least that any build's transmit buffer holds
 
 
@@ -13,6 +15,8 @@ class UsbPort:
         self._serial.timeout = self._serial.write_timeout = 0
         self.ticks_ms = supervisor.ticks_ms
         self._in_line = self._line_was_cut = False
+        if chip:  # a host that sleeps then looks like one that does not read, and its lines are kept for it
+            write(chip.USB_INTE + chip.REG_ALIAS_CLR_BITS, 1 << chip.DEV_SUSPEND_LSB)
 
     def readable(self) -> bool:
         return self._serial.connected and self._serial.in_waiting > 0
@@ -24,7 +28,7 @@ class UsbPort:
         return self._serial.read(1) or b""
 
     def write(self, data: bytes) -> int:
-        """With no host, or one that sleeps, `data` is dropped. A line that this cut short is ended before the next."""
+        """While the port is closed `data` is dropped. A line that this cut short is ended before the next."""
         if not self._serial.connected:
             self._line_was_cut |= self._in_line
             return len(data)

@@ -41,6 +41,7 @@ def test_pico_2_w_is_worked_through_the_rp2350s_addresses_with_every_part_fitted
     rig = Rig(uf2, edit=edit, transmitter={"modulator": "pwm"})
     disguise.rename(rig, "Pi Pico 2 W with RP2350")
     used = disguise.map_as_rp2350(rig)
+    rig.mcu.gpio[2].add_listener(lambda level, _: rig.drive(2, level == 1))  # its pads do not read back
     rig.make_board()
     rig.do(
         "import machine, sys\nfrom beacon406_boards.machine_api import watchdog\n"

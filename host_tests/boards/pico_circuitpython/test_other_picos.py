@@ -80,12 +80,13 @@ def test_rp2350_gets_the_addresses_and_fields_of_its_datasheet(boot, pio):
     base = 0x50200000 + pio * 0x100000
     registers = {0x40028014: 6 + pio, base + 0xDC + 24: 1 << 29 | 2 << 10}  # machine 1 has GP2 for side-set
     model, board, _ = boot(PICO_2_W, registers, transmitter={"modulator": "pwm"})
-    assert model.written[:5] == [
+    assert model.written[:6] == [
         (0x50000464, 1 << 11),  # CHAN_ABORT
         (0x500002C0, base + 0x24),  # channel 11 reads RXF1
         (0x500002C4, 0x400A800C + 3 * 20),  # and writes the CC of GP6's slice
         (0x500002C8, 0x0FFFFFFF),  # in the normal mode
         (0x500002CC, 1 << 23 | 8 * pio + 5 << 17 | 11 << 13 | 2 << 2 | 1),
+        (0x50113090, 1 << 14),  # USB's INTE, clear
     ]
     assert not board.tx_enable()
     for bit in 9, 17:
@@ -93,7 +94,7 @@ def test_rp2350_gets_the_addresses_and_fields_of_its_datasheet(boot, pio):
         assert board.tx_enable()
     board.retain(5, 406)
     assert model.written[-1] == (0x400D8028, 406)
-    assert all(0x400D8010 <= address <= 0x400D8028 for address, _ in model.written[5:])  # SCRATCH1 to 7
+    assert all(0x400D8010 <= address <= 0x400D8028 for address, _ in model.written[6:])  # SCRATCH1 to 7
 
 
 def test_unknown_chip_touches_no_register_keeps_tx_enable_low_and_says_why(boot):
@@ -121,7 +122,7 @@ def test_any_other_pin_that_it_lacks_is_named_and_bursts_go_on(boot):
     assert (board.read(0), board.battery_mv()) == (None, 0)
 
 
-def test_line_that_a_sleeping_host_cut_short_is_ended_before_the_next(boot):
+def test_line_that_a_closed_port_cut_short_is_ended_before_the_next(boot):
     model, board, _ = boot(PICO_2)
     sent, room = bytearray(), [10]
     model.serial.write = lambda data: sent.extend(data[: room[0]]) or len(data[: room[0]])
