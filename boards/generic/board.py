@@ -10,7 +10,8 @@ from ..machine_api import board, chip
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from beacon406.loop import Loop
+    from beacon406.board import Served
+    from beacon406.sections import HomerSettings
 
     from ..machine_api.interfaces import Modulator, Tone
 
@@ -37,7 +38,7 @@ class Board(board.Board):
         kind = modulators.PwmModulator if settings["transmitter"]["modulator"] == "pwm" else modulators.GpioModulator
         return kind(settings)
 
-    def make_tone(self, pin: int | str, homer: dict) -> "Tone":
+    def make_tone(self, pin: int | str, homer: "HomerSettings") -> "Tone":
         from .tone import TimerTone
 
         return TimerTone(pin, homer)
@@ -62,7 +63,7 @@ class Board(board.Board):
     def sleep(self, ms: int, listen: bool) -> None:
         super().sleep(min(ms, _TURN_MS) if self._unsent else ms, listen)
 
-    def service(self, loop: "Loop") -> None:
+    def service(self, loop: "Served") -> None:
         if self._unsent and not (self._tx_seen and self.timed_by_cpu):
             part, self._unsent = self._unsent[:_BYTES_A_TURN], self._unsent[_BYTES_A_TURN:]
             super().write(part)

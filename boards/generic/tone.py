@@ -10,11 +10,15 @@ from beacon406.control.sweep import periods_us
 
 from .timer import Periodic
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from beacon406.sections import HomerSettings
+
 _STEP_US = const(10_000)
 
 
 class TimerTone:
-    def __init__(self, pin: int | str, homer: dict) -> None:
+    def __init__(self, pin: int | str, homer: "HomerSettings") -> None:
         self._pin = Pin(pin, Pin.OUT, value=0)
         self._duty = homer["duty_percent"] * 65535 // 100
         self._steps_hz = array("H")

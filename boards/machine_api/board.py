@@ -21,7 +21,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from beacon406.loop import Loop
+    from beacon406.board import Served
+    from beacon406.sections import HomerSettings
 
     from .interfaces import Modulator, Tone
 
@@ -81,7 +82,7 @@ class Board:
     def make_modulator(self, settings: dict) -> "Modulator":
         raise NotImplementedError
 
-    def make_tone(self, pin: int | str, homer: dict) -> "Tone":
+    def make_tone(self, pin: int | str, homer: "HomerSettings") -> "Tone":
         raise NotImplementedError
 
     def fit(self, role: str, name: int | str, settings: dict) -> None:
@@ -218,7 +219,7 @@ class Board:
     def entropy(self) -> bytes:
         return machine.unique_id() + str(ticks_us()).encode() + (os.urandom(8) if hasattr(os, "urandom") else b"")
 
-    def service(self, loop: "Loop") -> None:
+    def service(self, loop: "Served") -> None:
         if not (self._console_was_idle or (self._tx_seen and self.timed_by_cpu)):
             self._console.service(loop)
             if self._console.commands:

@@ -7,6 +7,8 @@ from .receiver_port import FifoPort
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from beacon406.sections import HomerSettings
+
     from ..machine_api.interfaces import Modulator, Tone
 
 _HAS_RADIO = " W with " in MACHINE or hasattr(getattr(Pin, "board", None), "WL_GPIO0")
@@ -31,7 +33,7 @@ class Board(board.Board):
 
         return GpioModulator(settings)
 
-    def make_tone(self, pin: int | str, homer: dict) -> "Tone":
+    def make_tone(self, pin: int | str, homer: "HomerSettings") -> "Tone":
         from .tone import PioTone
 
         # The radio takes two of the twelve DMA channels, which would leave too few for the loopback. The tone and the

@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
     from rp2.asm_pio import *
 
+    from beacon406.sections import HomerSettings
+
 _MACHINE = 3  # of PIO1, as the GPIO modulator writes to all of PIO0's pins. A W's radio takes the first.
 _MACHINE_BYTES = 24
 _DMA_CHANNEL_BYTES = 64
@@ -57,7 +59,7 @@ def _program(high: int) -> "Any":
 
 
 class PioTone:
-    def __init__(self, pin: int | str, homer: dict, channels: "tuple | None" = None) -> None:
+    def __init__(self, pin: int | str, homer: "HomerSettings", channels: "tuple | None" = None) -> None:
         self._pin = machine.Pin(pin, machine.Pin.OUT, value=0)
         self._program = _program(homer["duty_percent"])
         self._machine = rp2.StateMachine(4 + _MACHINE)  # pyright: ignore[reportCallIssue]

@@ -146,7 +146,7 @@ class Board:
         def write(level: int) -> None:
             output.value = bool(level)
 
-        if _HAS_RADIO and pin is board.LED:
+        if _HAS_RADIO and pin is getattr(board, "LED", None):
             from ..shared.radio import RadioLed
 
             return RadioLed(write, supervisor.ticks_ms, self.complain)

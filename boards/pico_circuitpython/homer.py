@@ -12,6 +12,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from microcontroller import Pin
 
+    from beacon406.sections import HomerSettings
+
 _CYCLE_US = 2
 _PROGRAM = array(
     "H",
@@ -28,7 +30,7 @@ _PROGRAM = array(
 
 
 class Homer:
-    def __init__(self, pin: "Pin", homer: dict) -> None:
+    def __init__(self, pin: "Pin", homer: "HomerSettings") -> None:
         self._table = array("I")
         duty_percent = homer["duty_percent"]
         for period_us in sweep.periods_us(homer):

@@ -64,13 +64,16 @@ class Retained:
     """The watchdog's scratch registers, which a reset leaves alone."""
 
     def __init__(self) -> None:
-        self.retained(0)  # a release that forbids the range says so now
+        self._block, first = _block(chip.WATCHDOG_SCRATCH0)
+        self._places = [first + 4 * index for index in chips.FREE_SCRATCH]
 
     def retain(self, index: int, word: int) -> None:
-        write(chip.WATCHDOG_SCRATCH0 + 4 * chips.FREE_SCRATCH[index], word)
+        at = self._places[index]
+        self._block[at : at + 4] = word.to_bytes(4, "little")
 
     def retained(self, index: int) -> int:
-        return read(chip.WATCHDOG_SCRATCH0 + 4 * chips.FREE_SCRATCH[index])
+        at = self._places[index]
+        return int.from_bytes(self._block[at : at + 4], "little")
 
 
 def find_machine(sideset_gpio: int) -> tuple[int, int]:

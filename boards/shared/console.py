@@ -12,7 +12,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from beacon406.loop import Loop
+    from beacon406.board import Served
 
 _MAX_EVENTS = 24
 _MAX_LINE = 120
@@ -59,7 +59,7 @@ class Console:
         """This second's sentence for the position that the host gave, once."""
         return self.commands.read() if self.commands else None
 
-    def service(self, loop: "Loop") -> None:
+    def service(self, loop: "Served") -> None:
         """Send part of one line. A host that does not read is not listened to either, so nothing piles up."""
         if self.commands:
             self.commands.advance()
@@ -81,7 +81,7 @@ class Console:
             return {"ms": ms, "event": event, "frame": digits}
         return {"ms": ms, "event": event, "detail": detail}
 
-    def _next_reply(self, loop: "Loop") -> dict | None:
+    def _next_reply(self, loop: "Served") -> dict | None:
         for _ in range(_BYTES_A_TURN):
             if not self._port.readable():
                 break

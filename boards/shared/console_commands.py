@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from beacon406.loop import Loop
+    from beacon406.board import Served
 
 _TAP_GAP_MS = 250
 _MAX_PRESS_MS = 3_600_000
@@ -67,7 +67,7 @@ class Commands:
         self._sentence = None
         self._probe = None
 
-    def answer(self, line: bytes, loop: "Loop") -> dict:
+    def answer(self, line: bytes, loop: "Served") -> dict:
         reply: dict = {"ms": self._now_ms(), "reply": None}
         try:
             text, _, reply["tag"] = line.decode().partition("#")
@@ -134,7 +134,7 @@ class Commands:
             checksum ^= byte
         return b"$" + body + ("*%02X\r\n" % checksum).encode()
 
-    def _do_status(self, loop: "Loop") -> dict:
+    def _do_status(self, loop: "Served") -> dict:
         status = loop.status()
         held = self._held | self._pressed
         status["held"] = [
@@ -144,7 +144,7 @@ class Commands:
         status["problems"] = getattr(self._board, "problems", [])
         return status
 
-    def _do_board(self, _: "Loop") -> dict:
+    def _do_board(self, _: "Served") -> dict:
         board = self._board
         return {
             "runtime": sys.implementation.name,
@@ -154,26 +154,26 @@ class Commands:
             "baud": board and board.receiver_baud(),
         }
 
-    def _do_settings(self, _: "Loop", section: str) -> object:
+    def _do_settings(self, _: "Served", section: str) -> object:
         return _stored_settings()[section]
 
-    def _do_press(self, _: "Loop", name: str, ms: str, times: str = "1") -> None:
+    def _do_press(self, _: "Served", name: str, ms: str, times: str = "1") -> None:
         if not (0 < int(ms) <= _MAX_PRESS_MS and 0 < int(times) <= 10):
             raise ValueError("a press lasts up to an hour, up to 10 times")
         self._pressed = self._press_bit = _input_bit(name)
         self._press_steps = ([int(ms), _TAP_GAP_MS] * int(times))[:-1]
         self._step_began = self._now_ms()
 
-    def _do_down(self, _: "Loop", name: str) -> None:
+    def _do_down(self, _: "Served", name: str) -> None:
         self._held |= _input_bit(name)
 
-    def _do_up(self, _: "Loop", name: str) -> None:
+    def _do_up(self, _: "Served", name: str) -> None:
         bit = _input_bit(name)
         self._held &= ~bit
         if bit == self._press_bit:
             self._pressed, self._press_steps = 0, []
 
-    def _do_position(self, _: "Loop", fields: str, altitude: str = "-", utc_s: str = "0") -> None:
+    def _do_position(self, _: "Served", fields: str, altitude: str = "-", utc_s: str = "0") -> None:
         if fields == "none":
             self._place = self._sentence = None
             return
@@ -184,10 +184,10 @@ class Commands:
         self._epoch_began = self._now_ms()
         self._sentence = self._gga()
 
-    def _do_reset_counters(self, loop: "Loop") -> bool:
+    def _do_reset_counters(self, loop: "Served") -> bool:
         return loop.reset_counters()
 
-    def _do_loopback(self, _: "Loop", *jumpers: str) -> None:
+    def _do_loopback(self, _: "Served", *jumpers: str) -> None:
         if self._probe:
             self._probe.close()
             self._probe = None

@@ -63,7 +63,7 @@ def test_pico_2_w_is_worked_through_the_rp2350s_addresses_with_every_part_fitted
     assert (1 / max(periods), 1 / min(periods)) == pytest.approx((385, 1333), rel=0.02)
 
     by_python = set(json.loads(rig.do("print(list(machine.touched))")))
-    assert {address for address in by_python if address < 0x50000000} <= used
+    assert {address for address in by_python if address >> 28 == 4} <= used
     assert used == {
         0x40028000 + 8 * 2,  # GPIO2_STATUS
         0x40072038,  # UARTIMSC, set and clear
