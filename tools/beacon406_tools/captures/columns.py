@@ -1,6 +1,7 @@
 """A CSV capture's channels. Each keeps only its changes while it is read, and becomes logic lines at the end."""
 
 import re
+from array import array
 from collections.abc import Sequence
 
 import numpy as np
@@ -31,22 +32,21 @@ class _Channel:
     def __init__(self, name: str, column: Column, gaps: bool) -> None:
         self.column, self.changes = column, 0
         self._file, self._gaps = name, gaps
-        self._times: list[np.ndarray] = []
-        self._values: list[np.ndarray] = []
+        self._times, self._values = array("d"), array("f")  # they grow in place, where joining pieces takes twice
         self._last, self._rows = np.nan, 0
 
     def _keep(self, times: np.ndarray, values: np.ndarray) -> None:
         if len(values):
             changed = np.diff(values, prepend=self._last) != 0
-            self._times.append(times[changed])
-            self._values.append(values[changed])
+            self._times.frombytes(times[changed].tobytes())
+            self._values.frombytes(values[changed].astype(np.float32).tobytes())
             self._last, self._rows = values[-1], self._rows + len(values)
-            self.changes += len(self._times[-1])
+            self.changes = len(self._times)
 
     def _trace(self) -> Trace:
-        trace = Trace(np.concatenate(self._times or [[0.0]]), np.concatenate(self._values or [[0]]), self._rows)
-        self._times, self._values = [], []
-        return trace
+        if not self.changes:
+            return Trace(np.zeros(1), np.zeros(1, np.float32), 1)
+        return Trace(np.frombuffer(self._times), np.frombuffer(self._values, np.float32), self._rows)
 
     def _bad(self, number: int, cell: str, what: str) -> InputError:
         which = excerpt(self.column.name) if self.column.name else self.column.place + 1
@@ -138,7 +138,11 @@ class Words(_Channel):
         if len(wrong):
             what = f"a word in base {base}" if is_bus else "a logic level (0 or 1), and no (V) heads it"
             raise self._bad(self._first_lines[wrong[0]], list(self._codes)[wrong[0]], what)
-        return trace._replace(values=table[trace.values]), table, is_bus and bool(len(odd) or _RANGE.search(name))
+        return (
+            trace._replace(values=table[trace.values.astype(np.int32)]),
+            table,
+            is_bus and bool(len(odd) or _RANGE.search(name)),
+        )
 
 
 def _base(texts: list[str]) -> int:

@@ -105,7 +105,7 @@ class _Clock:
         else:
             times = (self._rows + np.arange(len(rows.numbers))) * self._axis.tick_s + self._axis.start_s
         if (wrong := np.flatnonzero(~(abs(times) <= MAX_SECONDS))).size:
-            cell = rows.columns[-1][wrong[0]].strip()
+            cell = rows.columns[-1][int(wrong[0])].strip()
             fault = f"{excerpt(cell)} is not a time" if cell else "the cell for the time is empty"
             raise InputError(f"{self._path}:{rows.numbers[wrong[0]]}: {fault}")
         steps = np.diff(times, prepend=self.end_s if self._rows else times[0])

@@ -50,7 +50,8 @@ def sliced(trace: Trace, end_s: float) -> Line:
     sure = above | (trace.values < middle - margin)
     sure[0], above[0] = True, trace.values[0] > middle + margin
     levels = above[sure]
-    return Line(int(levels[0]), trace.times[sure][1:][levels[1:] != levels[:-1]])
+    sure[sure.copy()] = np.diff(levels, prepend=levels[:1])
+    return Line(int(levels[0]), trace.times[sure])
 
 
 def as_sound(traces: list[Trace], start_s: float, end_s: float, step_s: float) -> Samples | None:

@@ -47,7 +47,7 @@ def _simulate(args: argparse.Namespace) -> int:
         chosen.require_test_coding("signal export")
     check_outputs([args.config, args.nmea, args.scenario], [args.vcd, args.wav, args.iq])
     actions = parse_scenario(switching_on(chosen)) if args.scenario is None else load_scenario(args.scenario)
-    if not actions:
+    if args.scenario and not actions:
         remark = "it holds no action, so the beacon is never switched on; write lines such as: 1s on down"
         print(f"{display_name(args.scenario)}: warning: {remark}", file=sys.stderr)
     duration_ms = _duration_ms(args.duration, actions)

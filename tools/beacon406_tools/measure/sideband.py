@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy import fft, signal
+from scipy import signal
 
 from ..captures.samples import Samples
 from . import iq
@@ -46,7 +46,7 @@ def _holds_a_tone(samples: Samples, channel: int) -> bool:
 def _is_tone(frames: np.ndarray, rate_hz: float) -> bool:
     """Whether in any of the frames one line has much of the power."""
     size = frames.shape[1]
-    powers = abs(fft.rfft((frames - frames.mean(axis=1, keepdims=True)) * np.hanning(size).astype(np.float32))) ** 2
+    powers = abs(np.fft.rfft((frames - frames.mean(axis=1, keepdims=True)) * np.hanning(size).astype(np.float32))) ** 2
     lines = (powers[:, :-2] + powers[:, 1:-1] + powers[:, 2:])[:, round(_LOWEST_TONE_HZ * size / rate_hz) :]
     return bool((lines.max(axis=1) > _TONE_SHARE * powers.sum(axis=1)).any())
 
