@@ -35,7 +35,7 @@ class ChipModulator(PioModulator):
         super().__init__(wiring["tx_enable"], wiring["chip_i"], wiring["chip_q"])
         self.clock_hz = chip_program.clock_hz(machine.freq(), settings["transmitter"], runtime_rounds_up=False)
         self._control = dma_control(self._feed, size=_HALFWORD, inc_write=False, treq_sel=chip.DREQ_PIO0_TX0)
-        self._words = array("H", bytes(2 * WORDS))
+        self._words = array("H", range(WORDS))  # zeros would need a second buffer as large
 
     def start(self, frame: bytearray) -> None:
         self.cut()

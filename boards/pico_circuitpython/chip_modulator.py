@@ -28,7 +28,7 @@ class ChipModulator(Modulator):
             pull_threshold=16,
         )
         super().__init__(machine, wired["tx_enable"])
-        self._words = array("H", bytes(2 * WORDS))
+        self._words = array("H", range(WORDS))  # zeros would need a second buffer as large
 
     def transmit(self, frame: bytearray) -> None:
         self.cut()
