@@ -1,6 +1,7 @@
 """The host's end of a running beacon's console. It sends no Ctrl-C, so it never stops the beacon."""
 
 import json
+import re
 import secrets
 import time
 from collections import deque
@@ -13,6 +14,7 @@ from .ports import Port, hang_up
 _QUIET_S = 5.0
 _MAX_LINE_BYTES = 64 * 1024
 _TICKS_PERIOD_MS = 1 << 29
+_PROMPT = re.compile(rb">>> (\x1b\]0;[^\x1b]*\x1b\\)*\Z")  # CircuitPython may put its status bar after it
 
 
 class DisconnectedError(InputError):
@@ -64,7 +66,7 @@ class Link:
         while time.monotonic() < deadline:
             record = self._next_record()
             if record is None:
-                if self._partial.endswith(b">>> "):
+                if _PROMPT.search(self._partial):
                     raise AtPromptError(
                         f"{self.port.name}: the board is at Python's prompt, not running the beacon: "
                         "restart it (mpremote reset), or run beacon406 flash"

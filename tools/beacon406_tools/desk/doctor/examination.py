@@ -123,7 +123,7 @@ class _Listener:
     def hear(self, gnss: dict, listen_s: float) -> Hearing:
         self._power(True)
         try:
-            if self._repl.value(f"activity({self._pins['gnss_tx']!r})") > 3:  # meanwhile the receiver starts
+            if self._repl.value(f"activity({self._pins['gnss_tx']!r})") > 1:  # meanwhile the receiver starts
                 return Hearing(instead="swapped")
             return self._search(gnss, listen_s)
         finally:

@@ -14,8 +14,8 @@ def text(name):
         return b''
 def changes(level):
     count, last = 0, level()
-    for _ in range(500):
-        time.sleep(0.003)
+    for _ in range(200):
+        time.sleep(0.007)
         now = level()
         count, last = count + (now != last), now
     return count
