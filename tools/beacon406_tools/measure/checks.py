@@ -97,8 +97,8 @@ class Check:
     def against_limit(self) -> str:
         """Such as `170.00 ms; limit 158.4 to 161.6 ms, clause 2.2.3`."""
         unit = f" {self.unit}".rstrip()
-        found = f"{self.measured}{unit}; limit" if self.measured else "not met; expected"
-        return f"{found} {self.limit}{unit}" + f", clause {self.clause}" * bool(self.clause)
+        found = f"{self.measured}{unit}; limit {self.limit}{unit}" if self.measured else f"limit not met ({self.limit})"
+        return found + f", clause {self.clause}" * bool(self.clause)
 
     def as_json(self) -> dict:
         record = asdict(self)

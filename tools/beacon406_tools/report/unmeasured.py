@@ -9,7 +9,7 @@ from ..measure.checks import Check
 # By the words of a row's note, the first that fit.
 _REMEDIES = {
     "--channel": "--channel, with a calibrated receiver,",
-    "IQ capture|may invert": "a wide, clean IQ capture",
+    "IQ|may invert": "a wide, clean IQ capture",
     "carrier starts": "a logic capture with TX_ENABLE",
     "activation is not known": "a capture from switching on, with --activated,",
     "successive|intervals|does not hold|no sequence": "a capture of more bursts",
