@@ -19,6 +19,7 @@ ON_PICO = {
     "frozen": "running.frozen",
     "awake": "running.awake",
     "edges": "running.edges",
+    "chips": "second_generation.measure",
 }
 ON_HOST = {
     "growth": "host.growth",

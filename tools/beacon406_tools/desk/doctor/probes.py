@@ -1,7 +1,7 @@
 """What runs at the board's prompt. It needs no file on the board, and touches no pin of the transmitter.
 
-Both runtimes get the same functions. Each leaves its pins as inputs, but for `power`, and for the chip
-select of a W's radio, which is left at its idle level: only then does GP29 have the supply.
+Both runtimes get the same functions. CircuitPython frees their pins when its prompt is left. On a W the radio's chip
+select is put at its idle level, since only then does GP29 have the supply.
 """
 
 _EITHER = """\
@@ -55,7 +55,7 @@ def pin_mv(pin, behind_radio):
 
 CIRCUITPYTHON = f"""{_EITHER}\
 import analogio, board, busio, digitalio, microcontroller
-held = []
+held, uarts = [], []
 def named(pin):
     return getattr(board, pin) if isinstance(pin, str) else getattr(microcontroller.pin, 'GPIO%d' % pin)
 def power(pin, on):
@@ -64,14 +64,17 @@ def power(pin, on):
         held[0].switch_to_output(True)
     elif held:
         held.pop().deinit()
+        time.sleep(0.2)
 def activity(pin):
     with digitalio.DigitalInOut(named(pin)) as line:
         line.pull = digitalio.Pull.UP
         return changes(lambda: line.value)
 def listen(tx, rx, baud, seconds):
-    with busio.UART(None, named(rx), baudrate=baud, timeout=0, receiver_buffer_size=4096) as uart:
-        time.sleep(seconds)
-        return uart.read(uart.in_waiting) or b''
+    if not uarts:
+        uarts.append(busio.UART(None, named(rx), baudrate=baud, timeout=0, receiver_buffer_size=4096))
+    uarts[0].baudrate = baud
+    time.sleep(seconds)
+    return uarts[0].read(uarts[0].in_waiting) or b''
 def pin_mv(pin, behind_radio):
     with analogio.AnalogIn(named(pin)) as adc:
         return adc.value * 3300 >> 16
