@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from os.path import isfile
 
+from beacon406.sgb.decoder import is_second_generation
+
 from ..errors import InputError, excerpt
 from .text import display_name, read_lines
 
@@ -170,6 +172,8 @@ def _checked(digits: str) -> str:
         )
     if len(digits) in (22, 23, 30) and digits.startswith(_SYNCS):
         raise InputError(f"{excerpt(digits)} starts with the sync, so it needs 28 or 36 digits, not {len(digits)}")
+    if len(digits) == 23 and not is_second_generation(digits[:15]):
+        raise InputError(f"{excerpt(digits)} has 23 digits but is no Hex ID, whose bits 1 and 12-14 are 1 and 101")
     return digits
 
 
