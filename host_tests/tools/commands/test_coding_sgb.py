@@ -1,6 +1,7 @@
 """`encode`, `decode` and configurations of the second generation."""
 
 import json
+import shlex
 
 import pytest
 
@@ -19,20 +20,20 @@ def decoded(cli, *messages, status=0):
 
 
 def test_encode_gives_the_example_of_appendix_b(cli):
-    state = "--active 87m --fix-age 384s --hdop 1 --vdop 1.001 --battery 75.1 --beacon-type elt".split()
+    state = shlex.split("--active 87m --fix-age 384s --hdop 1 --vdop 1.001 --battery 75.1 --beacon-type elt")
     result = cli("encode", *ID, "--position", "48.793153539336956,69.00875866413116,430.24", *state)
     assert (result.status, result.out) == (0, EXAMPLE["hex"] + "\n")
 
 
 def test_encode_takes_named_fields_over_the_profile(cli):
-    fields = "--generation 2 --country 503 --tac 10500 --serial 77 --position -42.5,147.12344360351562".split()
+    fields = shlex.split("--generation 2 --country 503 --tac 10500 --serial 77 --position -42.5,147.12344360351562")
     acknowledged, cancelled = (message["hex"] + "\n" for message in VECTORS["messages"][-2:])
     assert cli("encode", *fields, "--rls", "--rlm-received").out == acknowledged
     assert cli("encode", *fields, "--cancellation").out == cancelled
 
 
 def test_encode_gives_an_elt_dt_its_time_and_trigger(cli):
-    options = "--profile sgb-elt-dt --position 1,2 --utc 23:59:59 --trigger beacon --self-test".split()
+    options = shlex.split("--profile sgb-elt-dt --position 1,2 --utc 23:59:59 --trigger beacon --self-test")
     frame = cli("encode", *options).out.strip()
     assert frame[0] == "8" and bits_of(frame)[154:193] == f"0001{86_399:017b}{'1' * 10}01000111"
 
@@ -85,10 +86,18 @@ def test_decode_fails_a_message_past_correction(cli):
     assert (row["bch"], row["hex_id"], row["latitude"]) == ("bad", None, None)
 
 
+def test_decode_refuses_23_digits_that_are_no_id_and_reads_on(cli):
+    result = cli("decode", "--json", stdin=f"1234039823D000000000000\n{EXAMPLE['hex_id']}\n".encode())
+    assert result.status == 2 and "bits 1 and 12-14" in result.err
+    assert json.loads(result.out)["hex_id"] == EXAMPLE["hex_id"]
+
+
 def test_decode_shows_people_a_table(cli):
     lines = cli("decode", "8" + changed(EXAMPLE["hex"], 43, "1")[1:]).out.splitlines()
     words = [" ".join(line.split()) for line in lines]
-    assert {"Protocol second generation, ELT, test protocol", "BCH ok", "176-185 0000110100 altitude 432 m"} < set(words)
+    assert {"Protocol second generation, ELT, test protocol", "BCH ok", "176-185 0000110100 altitude 432 m"} < set(
+        words
+    )
     assert "(self-test)" in words[0] + words[1] and max(map(len, lines)) <= 80
 
 
@@ -96,10 +105,10 @@ def test_decode_shows_people_a_table(cli):
     ("profile", "beacon_type", "rls"),
     [("plb", "plb", False), ("plb-rls", "plb", True), ("epirb-gnss", "epirb", False), ("elt-dt", "elt_dt", False)],
 )
-def test_a_second_generation_identity_over_a_first_generation_profile_keeps_its_type(profile, beacon_type, rls):
+def test_a_second_generation_identity_over_a_first_generation_profile_is_a_test_of_its_type(profile, beacon_type, rls):
     chosen = config.resolve({"profile": profile, "identity": BEACON})
     message, pins = chosen.settings["message"], chosen.settings["pins"]
-    assert (chosen.hex_id, message["beacon_type"], message["rls"]) == (EXAMPLE["hex_id"], beacon_type, rls)
+    assert (chosen.hex_id, message["beacon_type"], message["rls"]) == ("9934039823D800000000000", beacon_type, rls)
     assert (pins["chip_i"], pins["chip_q"], pins["phase_pos"], pins["phase_neg"]) == (3, 4, None, None)
 
 

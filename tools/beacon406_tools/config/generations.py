@@ -27,15 +27,14 @@ def generation_of(changes: dict[str, Any], otherwise: int = 1) -> int:
 
 
 def override(base: dict[str, Any], changes: dict[str, Any], profile: str) -> dict[str, Any]:
-    """The profile's identity with the changes. Of a first-generation profile, a second-generation identity keeps
-    only the type of beacon."""
+    """The profile's identity with the changes. Across generations, only its type and its test coding carry over."""
     if base.get("generation") == 2:
         if generation_of(changes, 2) == 1:
             name = "generation" if "generation" in changes else "hex_id"
             raise CodingError(name, f"is first-generation, but the profile {profile} is second-generation")
     elif generation_of(changes) == 2:
         kind = "elt-dt" if profile.startswith("elt-dt") else profile.partition("-")[0]
-        base = {"beacon_type": kind or "plb"} | ({"rls": True} if profile.endswith("-rls") else {})
+        base = {"beacon_type": kind or "plb", "test": True} | ({"rls": True} if profile.endswith("-rls") else {})
     else:
         for name in changes.keys() & set(SECOND_ONLY) - {"generation"}:
             raise CodingError(name, "is for the second generation; use a profile such as sgb-plb")
