@@ -89,7 +89,7 @@ def test_only_the_loop_imports_the_beacon_and_no_part_knows_the_assembly():
         return {name for name in CORE if module in imports(name, ast.walk) and not name.startswith(module)}
 
     assert users("beacon406.control.beacon") == {"beacon406.loop"}
-    assert users("beacon406.control.assembly") == {"beacon406.control.beacon", "beacon406.loop"}
+    assert users("beacon406.control.assembly") == {"beacon406.control.beacon", "beacon406.loop", "beacon406.status"}
 
 
 def test_benchmark_imports_nothing_from_the_tests():

@@ -33,6 +33,10 @@ class Clock:
             if timer.action:
                 timer.action()
 
+    def late_ms(self, ticks_ms: int) -> int:
+        """By how much an `advance` to this time would come after the first timer."""
+        return elapsed_ms(ticks_ms, self._ticks_ms) - self.wait_ms()
+
     def wait_ms(self) -> int:
         return self.next.due_ms - self.now_ms if self.next else NEVER_MS
 

@@ -23,6 +23,8 @@ NO_BURST = 0
 TEST_BURST = 1
 DISTRESS_BURST = 2
 
+MOST_RETAINED_BURSTS = 127  # past every change of phase
+
 
 class Counters:
     """Each change sets `unsaved`, and whoever has called `load` then owes a `save`. Without `load` they live in RAM."""
@@ -100,8 +102,7 @@ class Counters:
 
     def would_mislead(self, kind: int) -> bool:
         """Whether a reset during such a burst, with the store as it is, could lead to another too soon."""
-        first = self.triggers and not (self.bursts or self.attempt_ms)
-        return bool(kind != self.recent_burst or self.quiet_ms or first)
+        return kind != self.recent_burst or self.quiet_ms > 0
 
     def attempt(self, kind: int, uptime_ms: int) -> None:
         """A burst will begin as soon as this is saved."""
@@ -148,14 +149,15 @@ class Counters:
         self.end_activation()
         self.owe_cancellations(0)
 
-    def recover(self, triggers: int, crashed: bool, cancellations: int, kind: int, quiet_ms: int) -> None:
-        """Take what has outlived a reset in RAM, which is never older than the store."""
+    def recover(self, triggers: int, crashed: bool, cancellations: int, stage: int, bursts: int, seconds: int) -> None:
+        """Take what has outlived a reset in RAM, which is never older than the store, though its counts stop short."""
         if self.triggers and not triggers:
             self.end_activation()
         if (triggers, crashed, cancellations) != (self.triggers, self.crashed, self.cancellations):
             self.triggers, self.crashed = triggers, crashed
             self.owe_cancellations(cancellations)
-        self.record_burst(kind, quiet_ms if kind else 0)
+        self.bursts = max(bursts, self.bursts) if bursts == MOST_RETAINED_BURSTS else bursts
+        self.stage, self.activation_s = stage, max(seconds, self.activation_s)
 
 
 def switch_off(board: "Store") -> None:

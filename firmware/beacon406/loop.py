@@ -5,8 +5,8 @@ while a burst is near, and a fault in it is counted and passed over. A fault in 
 watchdog is not caught here. It ends in a reset, after which an active beacon resumes.
 """
 
-from . import __version__, pins
-from .control import modes, signs
+from . import pins
+from .control import modes
 from .control.beacon import Beacon
 from .control.guard import Guard
 from .counters import DISTRESS_BURST, Counters
@@ -60,7 +60,10 @@ class Loop:
     def turn(self) -> None:
         board, beacon = self._board, self.beacon
         if not beacon:
-            self._show_not_programmed()
+            from .idle import show_not_programmed
+
+            show_not_programmed(board, self, self._outputs < 0)
+            self._outputs = 0
             return
         parts, counters, clock = beacon.parts, self._counters, beacon.clock
         now = board.ticks_ms()
@@ -68,7 +71,7 @@ class Loop:
         transmitting = board.tx_enable()
         if transmitting and not allowance_ms:
             board.cut()
-            parts.readings.cuts += 1
+            parts.readings.transmitter_stuck = True
             parts.indicators.note("guard", "cut")
             transmitting = board.tx_enable()
         if not transmitting:
@@ -106,25 +109,10 @@ class Loop:
         board.sleep(wait_ms if wait_ms > 0 else 0, listen)
 
     def status(self) -> dict:
-        beacon, counters = self.beacon, self._counters
-        source = beacon and beacon.navigation.best_source()
-        fix = source and source.fix
-        if beacon and beacon.mode == modes.SELF_TEST:
-            fix = beacon.parts.messages.tested_position
-        return {
-            "version": __version__,
-            "hex_id": beacon and beacon.encoder.hex_id,
-            "mode": beacon.mode if beacon else "not_programmed",
-            "self_tests": counters.self_tests,
-            "gnss_self_tests": counters.gnss_self_tests,
-            "active_s": counters.active_s,
-            "store": "damaged" if counters.damaged else "unwritable" if counters.save_failed else "ok",
-            "faults": beacon.faults if beacon else 0,
-            "outputs": beacon.outputs if beacon else 0,
-            "next_burst_ms": beacon and beacon.parts.bursts.next_ms(),
-            "test_wait_ms": beacon.parts.limiter.wait_ms() if beacon else 0,
-            "fix": fix and [fix.latitude_mas, fix.longitude_mas],
-        }
+        from .status import status_of
+
+        beacon = self.beacon
+        return status_of(self._counters, beacon and beacon.parts, beacon.mode if beacon else "not_programmed")
 
     def reset_counters(self) -> bool:
         """Zero the counts after a battery change. False unless the beacon is idle and the store took it."""
@@ -147,7 +135,7 @@ class Loop:
                 counters.stand_down()
         except Exception:
             pass
-        if (counters.triggers or counters.cancellations) and counters.would_mislead(DISTRESS_BURST):
+        if (counters.triggers or counters.cancellations) and (counters.would_mislead(DISTRESS_BURST) or counters.stage):
             try:
                 counters.save(self._board)
             except Exception:  # a store that cannot be written may have missed a burst
@@ -173,7 +161,8 @@ class Loop:
             except Exception as error:
                 parts.indicators.fault(error)
             try:
-                self._retained.keep(self._counters, parts.bursts.quiet_ms(), position, age_ms, internal)
+                active_s = parts.time_active.seconds() if self._counters.triggers else 0
+                self._retained.keep(self._counters, parts.bursts.quiet_ms(), active_s, position, age_ms, internal)
             except Exception as error:
                 parts.indicators.fault(error)
 
@@ -221,7 +210,7 @@ class Loop:
         return sound
 
     def _do_chores(self, beacon: Beacon) -> None:
-        board, receiver = self._board, beacon.navigation.receiver
+        board, parts, receiver = self._board, beacon.parts, beacon.navigation.receiver
         try:
             if receiver and receiver.baud != self._baud:
                 self._baud = receiver.baud
@@ -230,33 +219,14 @@ class Loop:
             while receiver and receiver.outbox:
                 board.write(receiver.outbox.pop(0))
             if beacon.mode == modes.SELF_TEST:
-                beacon.battery_mv = 0  # a sensor that fails must not pass the test
-                beacon.battery_mv = board.battery_mv()
+                parts.readings.battery_mv = 0  # a sensor that fails must not pass the test
+                parts.readings.battery_mv = board.battery_mv()
         except Exception as error:
-            beacon.parts.indicators.fault(error)
+            parts.indicators.fault(error)
         try:
-            while beacon.events:
-                event, detail = beacon.events.pop(0)
+            while parts.indicators.events:
+                event, detail = parts.indicators.events.pop(0)
                 board.report(event, detail)
             board.service(self)
         except Exception as error:
-            beacon.parts.indicators.fault(error)
-
-    def _show_not_programmed(self) -> None:
-        """Repeat the sign, for which the tick counter is clock enough."""
-        board = self._board
-        name, outputs, count, on_ms, off_ms = signs.NOT_PROGRAMMED
-        pulse, phase_ms = divmod(board.ticks_ms() % 5000, on_ms + off_ms)
-        lit = pulse < count and phase_ms < on_ms
-        if board.tx_enable():
-            board.cut()
-        board.feed_watchdog(_WATCHDOG_MS)
-        try:
-            if self._outputs < 0:
-                self._outputs = 0
-                board.report("sign", name)
-            board.set_outputs(outputs if lit else 0)
-            board.service(self)
-        except Exception:
-            pass
-        board.sleep(50 - phase_ms % 50, False)
+            parts.indicators.fault(error)

@@ -23,12 +23,12 @@ def test_every_two_moves_of_a_plbs_buttons_and_power_hold_and_equal_states_are_m
 
 def quick_switch(patch):
     patch.setattr(switch, "_DOUBT_MS", 50)
-    patch.setattr(switch, "BOUNCE_MS", 0)
+    patch.setattr(switch, "BOUNCE_MS", 1)
     patch.setattr(switch, "_CHATTER_MS", 0)
 
 
 def any_return_to_ready_resets(patch):
-    patch.setattr(switch.Switch, "_opened", lambda self: (setattr(self, "_steady", True), self._fade()))
+    patch.setattr(switch.Switch, "_opened", lambda self: (self._held_steady(), self._fade()))
 
 
 def progress_not_kept(patch):

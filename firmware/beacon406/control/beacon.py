@@ -5,11 +5,23 @@
 
 from .. import pins
 from ..clock import Clock
-from ..counters import Counters
+from ..counters import DISTRESS_BURST, Counters
 from . import modes
 from .assembly import Assembly
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
 _GLITCH_MS = 2000  # an activation by a bounce is over by then, and has sent nothing that needs cancelling
+
+
+def _kept_by(part: str, name: str) -> "Any":
+    return property(
+        lambda beacon: getattr(getattr(beacon.parts, part), name),
+        lambda beacon, value: setattr(getattr(beacon.parts, part), name, value),
+    )
 
 
 class Beacon:
@@ -29,15 +41,14 @@ class Beacon:
             from .assembly.second_generation import SecondGenerationAssembly
 
             parts = SecondGenerationAssembly(settings, clock, counters, entropy, self._handle, self._triggered)
-            parts.finish()
         else:
             parts = Assembly(settings, clock, counters, entropy, self._handle, self._triggered)
         if parts.tracking or parts.encoder.family == "rls":
             from .assembly import options
 
             options.add_for_coding(parts)
-        self.parts = parts
-        self.encoder, self.navigation, self.events = parts.encoder, parts.navigation, parts.indicators.events
+        parts.finish()
+        self.parts, self.encoder, self.navigation = parts, parts.encoder, parts.navigation
         self._sensed = -1
         self._resumed = bool(counters.triggers)
         self._switch_parts(True)
@@ -46,17 +57,19 @@ class Beacon:
 
     def step(self, ticks_ms: int, inputs: int | None) -> None:
         """Do what is due. `inputs` is None if they could not be read: the last ones then stand."""
-        parts = self.parts
-        if inputs is not None:
-            parts.readings.inputs = inputs
+        parts, changed = self.parts, None if inputs == self._sensed else inputs
+        if changed is not None:
+            parts.readings.inputs = changed
+            for contact in parts.contacts if self.clock.late_ms(ticks_ms) > 0 else ():
+                contact.sense_early(changed)
         try:
             self.clock.advance(ticks_ms)
         finally:
             self.frame, parts.bursts.frame = parts.bursts.frame, None
-        if inputs is not None and inputs != self._sensed:
-            self._sensed = inputs
+        if changed is not None:
+            self._sensed = changed
             for contact in parts.contacts:
-                contact.sense(inputs)
+                contact.sense(changed)
 
     def take_frame(self) -> bytearray | None:
         """The frame to transmit now, if any. Taking it tells a self-test that it has gone out."""
@@ -69,23 +82,18 @@ class Beacon:
         """Take bytes from the receiver, or from the external input, which is port 1 if there are both."""
         self.navigation.ports[port].feed(data)
 
-    @property
-    def outputs(self) -> int:
-        """Bits of `pins`."""
-        return self.parts.indicators.outputs
+    outputs = _kept_by("indicators", "outputs")  # bits of `pins`
+    events = _kept_by("indicators", "events")  # (event, detail), until you take them
+    battery_mv = _kept_by("readings", "battery_mv")  # set it, if you can measure it, for the self-test to judge
+    transmitter_stuck = _kept_by("readings", "transmitter_stuck")  # set it if you have had to cut a burst
 
-    @property
-    def faults(self) -> int:
-        return self.parts.indicators.faults
-
-    @property
-    def battery_mv(self) -> int | None:
-        """Set it, if you can measure it, for the self-test to judge."""
-        return self.parts.readings.battery_mv
-
-    @battery_mv.setter
-    def battery_mv(self, battery_mv: int | None) -> None:
-        self.parts.readings.battery_mv = battery_mv
+    def __getattr__(self, name: str) -> "Any":
+        """What else a loop of your own may use: `faults`, `fault`, `note`, `inputs`, `bursts` and `tracking`."""
+        if name in ("faults", "fault", "note"):
+            return getattr(self.parts.indicators, name)
+        if name in ("inputs", "bursts", "tracking"):
+            return getattr(self.parts.readings if name == "inputs" else self.parts, name)
+        raise AttributeError(name)
 
     def _handle(self, event: str) -> None:
         mode, parts = modes.TRANSITIONS[self.mode].get(event), self.parts
@@ -111,12 +119,16 @@ class Beacon:
         parts, active = self.parts, self.mode == modes.ACTIVE
         if parts.triggers.causes and active:
             parts.distress.review(crash)
-            parts.bursts.paused = parts.tracking and parts.triggers.all_fading()
+            parts.bursts.paused = parts.cancels and parts.triggers.all_fading()
         elif parts.triggers.causes:
             parts.random.stir(self.clock.now_ms)
             self._handle(modes.ACTIVATE)
         else:
-            alerted = parts.tracking and active and (self._resumed or parts.time_active.ms() >= _GLITCH_MS)
-            owed = self.counters.cancellations and modes.CANCELLING in parts.by_mode
-            self._resumed = False
-            self._handle(modes.CANCEL if alerted or owed else modes.SWITCH_OFF)
+            counters, resumed, self._resumed = self.counters, self._resumed, False
+            sent = counters.bursts or (resumed and counters.recent_burst == DISTRESS_BURST)
+            if parts.cancels and active and (sent or parts.time_active.ms() >= _GLITCH_MS):
+                counters.owe_cancellations(0)  # so that they start again from the first
+                self._handle(modes.CANCEL)
+            else:
+                owed = counters.cancellations and modes.CANCELLING in parts.by_mode
+                self._handle(modes.CANCEL if owed else modes.SWITCH_OFF)

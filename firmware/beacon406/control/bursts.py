@@ -35,6 +35,7 @@ class Bursts:
         self.frame: bytearray | None = None  # to transmit now
         self.homing = False  # the homer is on between bursts
         self.paused = False  # for under a second, while it is in doubt whether the beacon is still active
+        self.promise = False  # the store must know of the next burst in any case
         self.length_ms = length_ms
         self.last = counters.recent_burst  # the kind of the last burst that did go out
         self.on_near: Callable[[], object] | None = None
@@ -73,7 +74,7 @@ class Bursts:
         """`build` is called at the last moment, for the frame."""
         ms = max(ms, self.hold_off_ms(distress))
         self._build, self._kind = build, DISTRESS_BURST if distress else TEST_BURST
-        self._due.start(ms - 1 if ms and self._counters.would_mislead(self._kind) else ms)
+        self._due.start(ms - 1 if ms and self._must_store() else ms)
         self._near.start(max(0, ms - _HOMER_LEAD_MS))
 
     def resume_after(self, ms: int, build: "Callable[[], bytearray]") -> None:
@@ -87,8 +88,11 @@ class Bursts:
     def cancel(self) -> None:
         for timer in self._due, self._near, self._step:
             timer.stop()
-        self.paused = False
+        self.paused = self.promise = False
         self._counters.record_burst(self.last if self._memory.running else NO_BURST)
+
+    def _must_store(self) -> bool:
+        return self.promise or self._counters.would_mislead(self._kind)
 
     def _silence_homer(self) -> None:
         if self.on_near:
@@ -98,7 +102,8 @@ class Bursts:
     def _send(self) -> None:
         if self.paused:
             self._due.start(_PAUSE_MS)
-        elif self._counters.would_mislead(self._kind):
+        elif self._must_store():
+            self.promise = False
             self._counters.attempt(self._kind, min(self._clock.now_ms, WARY_MS))
             self._due.start(1)  # the loop saves in between
         else:

@@ -14,7 +14,7 @@ _LAST_BURST_MS = 440  # after the last burst has ended
 
 
 class Cancellation:
-    """It sends as many as the counters owe, and so goes on after a reset."""
+    """It sends as many as the counters still owe, and so goes on after a reset or a bounce."""
 
     def __init__(
         self,
@@ -30,12 +30,11 @@ class Cancellation:
         self._end = Timer(clock, on_done)
 
     def start(self) -> None:
-        if self._resumed:
-            begun = self._counters.cancellations < MESSAGES or self._counters.attempt_ms
-            self._bursts.resume_after(_INTERVAL_MS - self._bursts.quiet_ms() if begun else 0, self._build)
-        else:
-            self._counters.owe_cancellations(MESSAGES)
-            self._bursts.send_after(SOON_MS, self._build)
+        counters, bursts = self._counters, self._bursts
+        if not counters.cancellations:
+            counters.owe_cancellations(MESSAGES)
+        ms = _INTERVAL_MS - bursts.quiet_ms() if counters.cancellations < MESSAGES or counters.attempt_ms else SOON_MS
+        bursts.resume_after(ms, self._build) if self._resumed else bursts.send_after(ms, self._build)
         self._resumed = False
 
     def stop(self) -> None:

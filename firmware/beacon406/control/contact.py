@@ -15,6 +15,8 @@ class Contact:
 
     `on_held` is called once it has been closed for `hold_ms`, and `on_open` once it has been open for `open_ms`, by
     default the time of a debounce. One that starts `closed` must be seen open before it can count as held.
+
+    A contact that can end a distress has an `open_ms`: a long one if it does so by opening, a short one if by closing.
     """
 
     def __init__(
@@ -43,6 +45,11 @@ class Contact:
                 self._bounce.stop()
             else:
                 self._bounce.start((not level and self._open_ms) or min(DEBOUNCE_MS, self._hold_ms))
+
+    def sense_early(self, inputs: int) -> None:
+        """The loop is late, so an edge may have come at any time since it last looked. Take the safe kind first."""
+        if self._open_ms and (inputs & self._mask == self._bit) == (self._open_ms > DEBOUNCE_MS):
+            self.sense(inputs)
 
     def rearm(self) -> None:
         """Count the hold afresh, if it is still closed."""

@@ -2,7 +2,7 @@
 
 from .. import pins
 from ..clock import Clock
-from .contact import Contact
+from .contact import DEBOUNCE_MS, Contact
 from .triggers import AVIONICS, MANUAL, SENSOR, Triggers
 
 TYPE_CHECKING = False
@@ -18,7 +18,7 @@ class Controls:
     def __init__(self, clock: Clock, controls: "ControlSettings", triggers: Triggers, tracking: bool) -> None:
         self._triggers = triggers
         # OFF counts only once seen released: stuck, it must not silence a beacon.
-        off = Contact(clock, pins.OFF, controls["off_hold_ms"], self.switch_off, closed=True)
+        off = Contact(clock, pins.OFF, controls["off_hold_ms"], self.switch_off, closed=True, open_ms=DEBOUNCE_MS)
         self.contacts = [off]
         self._resets: list = [off]
         self._sensors: list[Contact] = []

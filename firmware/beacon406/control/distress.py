@@ -52,6 +52,7 @@ class Distress:
         if sent := counters.bursts + bool(counters.attempt_ms):
             ms = schedule.least_ms(sent) - self._bursts.quiet_ms()
         else:
+            self._bursts.promise = schedule.minimum_ms > self._schedules[0].minimum_ms
             ms = 0 if counters.crashed else schedule.first_ms(False) - self._time_active.ms()
         self._bursts.resume_after(ms, self._build)
 
@@ -74,6 +75,7 @@ class Distress:
         self._counters.begin_schedule(stage)
         schedule = self._schedules[stage]
         schedule.shuffle()
+        bursts.promise = schedule.minimum_ms > self._schedules[0].minimum_ms  # a reset must not repeat its first burst
         ms = schedule.first_ms(crash)
         if not crash:
             ms -= min(self._time_active.ms(), bursts.quiet_ms())

@@ -1,11 +1,14 @@
 """What the beacon tells the world, bursts aside: its output pins, its signs and its events."""
 
+from ..pins import BUZZER, STATUS_LED
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from .signs import Sign
+    Sign = tuple[str, int, int, int, int]  # name, outputs, pulses, and the ms for which each is on and then off
 
+ACTIVATED = ("activated", BUZZER | STATUS_LED, 1, 1000, 0)  # `signs` has the rest, which distress does not need
 _MAX_EVENTS = 16
 
 

@@ -10,7 +10,7 @@ from .bursts import Bursts
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..sections import SelfTestLimits
-    from .signs import Sign
+    from .indicators import Sign
 
 
 class Limiter:

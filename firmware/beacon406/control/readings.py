@@ -5,5 +5,5 @@ class Readings:
     def __init__(self) -> None:
         self.inputs = 0  # bits of `pins`, not debounced
         self.battery_mv: int | None = None
-        self.cuts = 0  # how often the guard has had to cut the transmitter
+        self.transmitter_stuck = False  # the guard has had to cut it since a self-test last looked
         self.frames_taken = 0  # by a loop that does not read TX_ENABLE back

@@ -70,7 +70,7 @@ class SelfTest:
         if navigation:
             navigation.search(True)
         self._located, self._seen = located, self._absent | (0 if self.homer else _OF_THE_HOMER)
-        cuts = self._readings.cuts
+        self._readings.transmitter_stuck = False
         for send in (self._homer, self._burst) if self.second_generation else (self._burst, self._homer):
             yield from send()
         radiated = self._seen & pins.TX_ENABLE and self._seen & pins.POWER_406
@@ -85,7 +85,7 @@ class SelfTest:
         will_last = self._limiter.battery_will_last(self._readings.battery_mv)
         checks = (
             (self._coded, signs.NOT_PROGRAMMED),
-            (radiated and self._readings.cuts == cuts, signs.NO_406_POWER),
+            (radiated and not self._readings.transmitter_stuck, signs.NO_406_POWER),
             (self._seen & pins.LOCK_406, signs.NO_406_LOCK),
             (self._seen & pins.POWER_121, signs.NO_121_POWER),
             (self._seen & pins.LOCK_121, signs.NO_121_LOCK),

@@ -1,16 +1,12 @@
 """What the beacon shows and sounds."""
 
 from ..pins import BUZZER, RLM_LED, RLS_LED, STATUS_LED, STROBE
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    Sign = tuple[str, int, int, int, int]
+from .indicators import ACTIVATED as ACTIVATED
 
 _BEEP = BUZZER | STATUS_LED  # a bare board has only the LED
 
 # A sign is its name, its outputs, a count of pulses, and the ms for which each is on and then off.
 # The counts of the results are the Tron 60's.
-ACTIVATED = ("activated", _BEEP, 1, 1000, 0)
 ACTIVATING = ("activating", STATUS_LED, 1, 300, 0)
 CANCELLING = ("cancelling", _BEEP, 3, 300, 200)
 TEST_STARTED = ("test_started", STATUS_LED, 1, 300, 200)

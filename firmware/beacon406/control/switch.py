@@ -33,12 +33,16 @@ class Switch:
     ) -> None:
         self._triggers, self._cause, self._on_reset = triggers, cause, on_reset
         was_on = cause in triggers.causes  # before a reset: it starts closed, so that its opening is noticed
+        self._cause_contact = Contact(clock, bit, DEBOUNCE_MS, self._trigger, None, was_on, inhibit)
+        self._steady_contact = Contact(clock, bit, BOUNCE_MS, self._held_steady, open_ms=1)
         self.contacts = [
-            Contact(clock, bit, DEBOUNCE_MS, self._trigger, None, was_on, inhibit),
+            self._cause_contact,
+            self._steady_contact,
             Contact(clock, bit, DEBOUNCE_MS, self._closed, self._opened, was_on, open_ms=_DOUBT_MS),
         ]
-        self._steady = False
-        self._since_closed = Stopwatch(clock)
+        if inhibit:  # its bounces lift nothing
+            self.contacts.append(Contact(clock, inhibit, DEBOUNCE_MS, self._hold_off, self._let_go, open_ms=BOUNCE_MS))
+        self._steady = self._held_off = False
         self._since_ended = Stopwatch(clock, NEVER_MS)
         self._least = Timer(clock)
         self._doubt = Timer(clock, self._fade)
@@ -47,22 +51,30 @@ class Switch:
     def disarm(self) -> None:
         """What has happened so far does not reset what comes now."""
         self._steady = False
-        self._since_closed.restart()
+        self._steady_contact.rearm()
+
+    def _held_steady(self) -> None:
+        self._steady = True
+
+    def _hold_off(self) -> None:
+        self._held_off = True
+
+    def _let_go(self) -> None:
+        self._held_off = False
+        self._cause_contact.rearm()
 
     def _trigger(self) -> None:
-        if self._cause not in self._triggers.causes:
+        if self._cause not in self._triggers.causes and not self._held_off:
             if self._since_ended.ms() < _CHATTER_MS:
                 self._least.start(_FIRST_BURST_MS)
             self._triggers.add(self._cause)
 
     def _closed(self) -> None:
-        self._since_closed.restart()
         self._doubt.stop()
         self._end.stop()
         self._triggers.fade(self._cause, False)
 
     def _opened(self) -> None:
-        self._steady = self._steady or self._since_closed.ms() >= BOUNCE_MS + _DOUBT_MS - DEBOUNCE_MS
         self._doubt.start(self._least.remaining_ms())
 
     def _fade(self) -> None:

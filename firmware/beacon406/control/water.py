@@ -12,11 +12,11 @@ class Water:
     def __init__(self, clock: Clock, triggers: Triggers, wet_ms: int, dry_ms: int) -> None:
         self._triggers = triggers
         self.wet = Contact(clock, pins.WATER, wet_ms, self._immersed, inhibit=pins.BRACKET, open_ms=BOUNCE_MS)
-        self.contacts = [self.wet]
+        self.contacts = [self.wet, Contact(clock, pins.BRACKET, DEBOUNCE_MS, self.wet.rearm)]  # it may rattle
         if dry_ms:
             self.contacts += [
                 Contact(clock, pins.WATER, DEBOUNCE_MS, None, self._recovered, True, open_ms=max(dry_ms, BOUNCE_MS)),
-                Contact(clock, pins.BRACKET, 2 * BOUNCE_MS, self._recovered),
+                Contact(clock, pins.BRACKET, 2 * BOUNCE_MS, self._recovered, open_ms=DEBOUNCE_MS),
             ]
 
     def _immersed(self) -> None:

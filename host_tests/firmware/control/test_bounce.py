@@ -2,7 +2,7 @@
 
 import pytest
 
-from beacon406_tools.testing import press, run
+from beacon406_tools.testing import press, run, start
 from host_tests.beacons import bits
 
 SWITCHED = ["epirb", "elt", "elt-dt", "elt-dt-combined", "sgb-epirb"]
@@ -88,3 +88,40 @@ def test_drying_stops_neither_the_switch_nor_a_crash():
     assert run("epirb", press("water", 1, 10) + "5s switch on", "3m").modes == ["active"]
     both = {"controls": {"g_switch": True}}
     assert run("epirb", press("water", 1, 10) + press("g_switch", 8, 0.1), "3m", **both).modes == ["active"]
+
+
+def test_chatter_of_the_switch_is_no_steady_second():
+    knocks = "".join(press("on", 100 + 0.16 * i, 0.06) for i in range(20))
+    assert run("elt", press("g_switch", 10, 0.1) + knocks, "3m").modes == ["active"]
+
+
+def test_bounce_of_the_ground_input_or_the_bracket_raises_no_alert():
+    assert not run("elt-dt", "0s ground on\n5s avionics on\n100s ground off\n100.9s ground on", "2m").modes
+    rattle = "".join(f"{10 + i * 0.5}s bracket out\n{10.2 + i * 0.5}s bracket in\n" for i in range(40))
+    assert not run("epirb", "0s bracket in\n1s water wet\n" + rattle, "1m").modes
+
+
+def test_bounce_neither_raises_a_cancellation_through_a_reset_nor_lengthens_one():
+    assert not run("elt-dt", press("avionics", 100, 0.06) + "100.5s power cycle", "4m").bursts
+    life = run("elt-dt", press("avionics", 5, 10) + chatter("on", 0.06, 29.94, 300), "6m")
+    assert sum(burst.cancellation for burst in life.bursts) == 10
+
+
+@pytest.mark.parametrize(
+    ("profile", "begin", "name", "closed_s"),
+    [("elt", press("g_switch", 10, 0.1), "on", 0.7), ("plb", press("on", 1, 3), "off", 0.4)],
+)
+def test_slow_flash_does_not_stretch_a_bounce_into_a_command(profile, begin, name, closed_s):
+    for tenth in range(20):
+        beacon = start(profile, begin + "12s power cycle\n" + press(name, 20 + tenth / 10, closed_s))
+        board, write = beacon.simulation.board, beacon.simulation.board.write_store
+
+        def slowly(copy, record, board=board, write=write):
+            write(copy, record)
+            end_ms = board.now_ms + 403
+            while board.now_ms < min(end_ms, 30_000):
+                board.sleep(end_ms - board.now_ms, False)
+
+        beacon.until("13s")
+        board.write_store = slowly
+        assert beacon.until("30s").status["mode"] == "active", tenth

@@ -114,3 +114,9 @@ def test_stuck_transmitter_is_stopped_within_two_seconds_and_a_good_one_is_not(h
     life = run("sgb-plb", f"0s fault stuck_transmitter\n{ON}{hang}", "30s")
     assert len(life.bursts) > 3 and all(1000 < burst.length_ms < 2000 for burst in life.bursts[:-1])
     assert not run("sgb-plb", ON, "30s").times("guard")
+
+
+def test_fixed_elt_cancels_when_it_is_switched_off():
+    identity = {"generation": 2, "test": True, "country": 201, "tac": 9999, "serial": 99}
+    life = run("elt", press("on", 1, 59), "3m", identity=identity)
+    assert [field(burst, 155, 158) for burst in life.bursts if burst.start_s > 60.2] == [15] * 10

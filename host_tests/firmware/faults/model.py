@@ -140,7 +140,8 @@ class Model:
         """A switch: on from a steady second, and through any bounce. On an ELT(DT), through chatter too."""
         must = []
         for start, end in merged(lasting(self.seen(name), SEEN_S), BOUNCE_S - 0.05):
-            for first, _ in lasting(self.seen(name, inhibit), BOUNCE_S + SEEN_S):
+            held_off = [(first, last + BOUNCE_S) for first, last in self.closed(inhibit)]
+            for first, _ in lasting(without(self.seen(name), held_off), BOUNCE_S + SEEN_S):
                 if start <= first < end:
                     ends = [max(first, off) for off, last in might_end if last >= first]
                     must.append((first + SEEN_S, min([end, *ends, self._lost_at(first) or FOREVER])))
@@ -157,7 +158,7 @@ class Model:
         """OFF, or the switch going back to READY after a steady ON, which a later crash overrules."""
         ends = self._might_switch_off()
         if self.controls["style"] == "switch" and not self.tracking:
-            steady = lasting(merged(self.closed("on"), 0.2), BOUNCE_S - 0.02)
+            steady = lasting(merged(self.closed("on"), 0.001), BOUNCE_S - 0.02)
             for _, end in merged(lasting(self.closed("on"), SEEN_S), 0.2):
                 ends += [(end, end)] if any(start < end and end - 30 < last for start, last in steady) else []
         return ends

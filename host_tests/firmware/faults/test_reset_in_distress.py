@@ -139,3 +139,10 @@ def test_reset_loop_saves_at_most_45_times_a_minute(period_s):
     beacon = start("plb", ON + loop("power cycle", 60, period_s, 660))
     beacon.until("11m")
     assert beacon.simulation.board.writes / 2 <= 45 * 10
+
+
+@pytest.mark.parametrize(("profile", "begin"), [("plb", ON), ("elt-dt-combined", press("g_switch", 1, 0.1))])
+@pytest.mark.parametrize("period_s", [13, 40])
+def test_watchdog_loop_with_an_unwritable_store_is_neither_silent_nor_too_quick(profile, begin, period_s):
+    life = run(profile, "0s fault store\n" + begin + loop("fault hang", 15, period_s, 480), "8m")
+    assert max(gaps([2, *life.starts, 480])) <= 150 and min(life.intervals) >= 47.5

@@ -69,7 +69,8 @@ class Simulation:
             elif self._boot_ms is not None and self._boot_ms <= board.now_ms:
                 board.boot()
                 self.loop = Loop(board, settings.load(self.settings_file))  # type: ignore[arg-type]
-                self.recording.set_active(self.loop.status()["mode"] == "active", board.now_ms)  # it may resume
+                resumed = self.loop.beacon is not None and self.loop.beacon.mode == "active"
+                self.recording.set_active(resumed, board.now_ms)
             else:
                 self._sleep(time_ms if self._boot_ms is None else self._boot_ms - board.now_ms, False)
         self.recording.end_ms = time_ms

@@ -7,14 +7,13 @@ that needs them, since an import costs RAM.
 from ... import pins
 from ...clock import Clock
 from ...counters import Counters
-from .. import modes, signs
+from .. import modes
 from ..bursts import Bursts
 from ..controls import Controls
 from ..distress import Distress
 from ..gesture import Gesture
-from ..indicators import Indicators
+from ..indicators import ACTIVATED, Indicators
 from ..intervals import Random
-from ..limiter import Limiter
 from ..readings import Readings
 from ..schedule import Schedule
 from ..sequence import Sequence
@@ -27,6 +26,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
+    from ..indicators import Sign
     from ..messages import Messages
 
 
@@ -48,21 +48,23 @@ class Assembly:
         self.settings, self.clock, self.counters, self.handle = settings, clock, counters, handle
         self.indicators = indicators = Indicators()
         self.readings = Readings()
+        self.fitted = sum([bit for name, bit in pins.input_bits().items() if settings["pins"].get(name) is not None])
         self.triggers = triggers = Triggers(counters, on_trigger)
         self.time_active = time_active = TimeActive(clock, counters, self.readings)
         self.messages = messages = self.make_messages()
         self.encoder: Any = messages.encoder
-        self.tracking = self.encoder.family == "elt_dt"
+        self.tracking = self.cancels = self.encoder.family == "elt_dt"  # it cancels when it is switched off
 
         # Boards with the same poor entropy still differ in their ID, and in when they are activated.
         self.random = Random()
         for byte in entropy + self.encoder.hex_id.encode():
             self.random.stir(byte)
-        limits, controls, schedules = settings["self_test"], settings["controls"], self.make_schedules()
+        self.limits = limits = settings["self_test"]
+        controls, schedules = settings["controls"], self.make_schedules()
         minimum_ms = schedules[0].minimum_ms
         self.bursts = bursts = Bursts(clock, counters, indicators, minimum_ms, self.burst_ms, limits["spacing_ms"])
-        self.limiter = Limiter(limits, counters, bursts)
-        homer_s = self.homer_s if settings["homer"]["enabled"] else None
+        self.homer = settings["homer"]["enabled"]
+        homer_s = self.homer_s if self.homer else None
         self.distress = Distress(
             bursts, messages, schedules, triggers, counters, time_active, homer_s, indicators.fault
         )
@@ -71,7 +73,7 @@ class Assembly:
         self.controls = Controls(clock, controls, triggers, self.tracking)
         self.contacts = [gesture.contact] + self.controls.contacts
 
-        active = [time_active, self.distress, self.navigation, self.sign(signs.ACTIVATED)]
+        active = [time_active, self.distress, self.navigation, self.sign(ACTIVATED)]
         if settings["strobe"]["per_minute"]:
             active.insert(2, Strobe(clock, indicators, settings["strobe"]))
         self.by_mode: dict[str, list] = {modes.READY: [gesture], modes.ACTIVE: active}  # started and stopped in order
@@ -100,12 +102,12 @@ class Assembly:
 
         return tracking, (SurvivorSchedule if after_crash == "survive" else AutomaticSchedule)(self.random, operator)
 
-    def sign(self, sign: "signs.Sign") -> Sequence:
-        return Sequence(self.clock, lambda: self.indicators.show(sign), self.indicators.fault)
+    def finish(self) -> None:
+        """The parts have what they need of the settings, and the rest would cost RAM."""
+        del self.settings
 
-    def fitted(self) -> int:
-        """The inputs that have a pin."""
-        return sum(bit for name, bit in pins.input_bits().items() if self.settings["pins"].get(name) is not None)
+    def sign(self, sign: "Sign") -> Sequence:
+        return Sequence(self.clock, lambda: self.indicators.show(sign), self.indicators.fault)
 
     def power_receiver(self, on: bool) -> None:
         self.indicators.set(pins.GNSS_POWER, on)

@@ -25,7 +25,7 @@ class SecondGenerationAssembly(Assembly):
         tracking, rated_life_s = encoder.family == "elt_dt", settings["transmitter"]["rated_life_ms"] // 1000
         self.navigation = SecondGenerationNavigation(self.clock, settings["gnss"], tracking, self.power_receiver)
         parts = self.navigation, self.triggers, self.counters, self.time_active, self.indicators, self.readings
-        return SecondGenerationMessages(encoder, *parts, self.fitted(), rated_life_s)
+        return SecondGenerationMessages(encoder, *parts, self.fitted, rated_life_s)
 
     def make_schedules(self) -> tuple[Schedule, ...]:
         ordinary = SecondGenerationSchedule(self.random)
@@ -37,6 +37,7 @@ class SecondGenerationAssembly(Assembly):
     def finish(self) -> None:
         """Add what T.001 has no word for."""
         options.add_cancellation(self)
+        self.cancels = self.tracking or self.settings["message"].get("beacon_type") == "elt"  # 4.5.7.1
         self.by_mode[modes.CANCELLING].append(self.sign(signs.CANCELLING))
         self.bursts.on_near = self.messages.watch_homer
         if self.tracking:
@@ -50,6 +51,7 @@ class SecondGenerationAssembly(Assembly):
         self._activating = self.sign(signs.ACTIVATING)
         for bit, inhibit in (pins.ON, 0), (pins.WATER, pins.BRACKET):
             self.contacts.append(Contact(self.clock, bit, 10 * DEBOUNCE_MS, self._show_activating, inhibit=inhibit))
+        super().finish()
 
     def _show_activating(self) -> None:
         if not self.triggers.causes:

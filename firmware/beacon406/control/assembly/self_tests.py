@@ -2,6 +2,7 @@
 
 from .. import modes
 from ..gnss_self_test import GnssSelfTest
+from ..limiter import Limiter
 from ..self_test import SelfTest
 from ..sequence import Sequence
 from . import Assembly
@@ -12,10 +13,10 @@ if TYPE_CHECKING:
 
 
 def add_self_tests(parts: Assembly, second_generation: bool) -> None:
-    limiter, counters, indicators, navigation = parts.limiter, parts.counters, parts.indicators, parts.navigation
-    limits = parts.settings["self_test"]
-    test = SelfTest(limiter, parts.bursts, parts.messages, counters, indicators, parts.readings, parts.fitted())
-    test.homer = parts.settings["homer"]["enabled"]
+    limits, counters, indicators, navigation = parts.limits, parts.counters, parts.indicators, parts.navigation
+    limiter = Limiter(limits, counters, parts.bursts)
+    test = SelfTest(limiter, parts.bursts, parts.messages, counters, indicators, parts.readings, parts.fitted)
+    test.homer = parts.homer
     test.return_link = parts.encoder.family == "rls"
     test.second_generation = second_generation
     test.navigation = navigation if limits.get("receiver") and navigation.receiver else None
