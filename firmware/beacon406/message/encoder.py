@@ -1,8 +1,8 @@
 """Frames from a 15 Hex ID and a position."""
 
+from ..bits import get, put
 from . import layouts
 from .bch import BCH_1, BCH_2
-from .bits import get, put
 from .rounding import coarse_bits, offset_bits
 
 TYPE_CHECKING = False

@@ -3,7 +3,7 @@
 Identities are in protocols.py, and what only some families send is in supplementary.py.
 """
 
-from .bits import get, put
+from ..bits import get, put
 
 SHORT_BYTES, LONG_BYTES = 14, 18
 

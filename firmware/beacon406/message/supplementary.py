@@ -1,7 +1,7 @@
 """The data after BCH-1 of short messages, national location, RLS and ELT(DT). Other beacons never import this."""
 
+from ..bits import get, put
 from . import layouts
-from .bits import get, put
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -1,6 +1,6 @@
 """Frames from a 23 Hex ID, a position and the beacon's state."""
 
-from ..message.bits import get, put
+from ..bits import get, put
 from . import bch, layout
 from .rounding import altitude_code, angle_steps, band
 

@@ -1,6 +1,6 @@
 """From the named fields of an identity to the arguments of an Encoder, refusing what T.018 does not allow."""
 
-from ..message.bits import get, put
+from ..bits import get, put
 from ..message.identity import CodingError, flag, shown
 from ..message.identity.values import Choice, Data, Number, Unfit, hex_digits
 from . import layout

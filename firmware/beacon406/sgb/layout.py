@@ -3,7 +3,7 @@
 A frame is 32 bytes: four zeros, the self-test flag, a zero, then bits 1-250. The first six are not transmitted.
 """
 
-from ..message.bits import get, put
+from ..bits import get, put
 
 FRAME_BYTES = 32
 LEADING_BITS = 6

@@ -7,7 +7,7 @@ Both channels' codes come from x^23 + x^18 + 1, so chip[n] = chip[n - 23] ^ chip
 of that polynomial is x^184 + x^144 + 1, so the same rule holds from word to word, and gives 16 chips a step.
 """
 
-from ..message.bits import get
+from ..bits import get
 from .layout import SELF_TEST
 
 TYPE_CHECKING = False

@@ -1,7 +1,7 @@
 """The values of an identity, with each kind of vessel ID (T.018 Table 3.1). Identity and decoder share them."""
 
+from ..bits import get
 from ..message import baudot
-from ..message.bits import get
 from ..message.identity.values import Address, Data, Number, Operator, Unfit, only, upper_text, whole
 from . import layout
 from .layout import field

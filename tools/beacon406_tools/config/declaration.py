@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from beacon406.bits import get
 from beacon406.message import Encoder, layouts
-from beacon406.message.bits import get
 from beacon406.message.identity import protocols
 from beacon406.message.identity.values import Unfit
 

@@ -4,9 +4,9 @@ Too many errors can look like a few in another message. So a correction that tak
 believed only if what it yields is something that a beacon may send.
 """
 
+from ...bits import get, put
 from .. import layouts
 from ..bch import BCH_1, BCH_2, Code
-from ..bits import get, put
 from ..identity import protocols
 from ..identity.values import hex_digits
 from ..moffset import moffset

@@ -1,7 +1,7 @@
 """Error correction for the two BCH codes."""
 
+from ...bits import get
 from ..bch import Code
-from ..bits import get
 
 
 def find_errors(frame: bytes | bytearray, code: Code) -> list[int] | None:

@@ -1,7 +1,7 @@
 """The position in a frame (T.001 A3.3.1, A3.2). Any coarse position is taken, not only the nearest."""
 
+from ...bits import get
 from ...position import Position
-from ..bits import get
 from ..layouts import Layout
 from .reading import Reading
 

@@ -1,6 +1,6 @@
 """What the decoder makes of one frame or ID."""
 
-from ..bits import get
+from ...bits import get
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -1,8 +1,8 @@
 """From the named fields of an identity to the arguments of an Encoder, refusing what T.001 does not allow."""
 
+from ...bits import get, put
 from .. import layouts
 from ..baudot import DIGITS
-from ..bits import get, put
 from ..encoder import Encoder
 from . import protocols
 from .protocols import TABLE, Protocol

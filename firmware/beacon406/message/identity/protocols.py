@@ -3,9 +3,9 @@
 A protocol that can be coded in two ways has two rows. The first row that fits is the one that is used.
 """
 
+from ...bits import get
 from .. import layouts, supplementary
 from ..baudot import DIGITS
-from ..bits import get
 from .values import Address, CallSign, Character, Choice, Data, Mmsi, Number, Operator, RlsTac, Text, only
 
 TYPE_CHECKING = False

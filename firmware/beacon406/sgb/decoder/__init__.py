@@ -4,7 +4,7 @@
 bits out of place often passes its check. What tells the two apart is bits 141-158, which few values can fill.
 """
 
-from ...message.bits import get, put
+from ...bits import get, put
 from ...message.identity.values import hex_digits
 from ...message.moffset import moffset
 from .. import bch, layout

@@ -1,6 +1,6 @@
 """Error correction for BCH(250,202): syndromes, Berlekamp-Massey and a search for roots, in GF(256)."""
 
-from ...message.bits import get
+from ...bits import get
 from .. import bch
 from ..layout import field
 

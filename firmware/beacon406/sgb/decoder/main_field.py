@@ -1,6 +1,6 @@
 """The main field (T.018 Table 3.1), and the part of it that a Hex ID holds."""
 
-from ...message.bits import get
+from ...bits import get
 from ...message.moffset import moffset
 from ...position import Position
 from .. import layout

@@ -1,6 +1,6 @@
 """What the decoder makes of one second-generation frame or ID."""
 
-from ...message.bits import get
+from ...bits import get
 from ...message.decoder import reading
 from ..layout import LEADING_BITS
 

@@ -1,6 +1,6 @@
 """The rotating fields (T.018 Tables 3.3 to 3.9)."""
 
-from ...message.bits import get
+from ...bits import get
 from .. import layout
 from ..layout import field
 from .reading import Reading
