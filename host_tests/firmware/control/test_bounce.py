@@ -116,11 +116,12 @@ def test_slow_flash_does_not_stretch_a_bounce_into_a_command(profile, begin, nam
         beacon = start(profile, begin + "12s power cycle\n" + press(name, 20 + tenth / 10, closed_s))
         board, write = beacon.simulation.board, beacon.simulation.board.write_store
 
-        def slowly(copy, record, board=board, write=write):
+        def slowly(copy, record, beacon=beacon, board=board, write=write):
             write(copy, record)
             end_ms = board.now_ms + 403
             while board.now_ms < min(end_ms, 30_000):
                 board.sleep(end_ms - board.now_ms, False)
+            beacon.play(f"{board.now_ms}ms battery 3")  # as on a board, an edge meanwhile ends the next sleep
 
         beacon.until("13s")
         board.write_store = slowly

@@ -188,7 +188,7 @@ def test_bracket_ignored(patch):
 
 @caught_by("elt-dt", triggers.every_order, "Active while a trigger stands")
 def test_any_release_clears_every_trigger(patch):
-    wrap(patch, Triggers, "release", lambda original, self, *causes: original(self, *self.causes))
+    wrap(patch, Triggers, "release", lambda original, self, *causes: (self.causes.clear(), original(self, *causes)))
 
 
 @caught_by("elt-dt", signal.signal, "Cancellations sent")

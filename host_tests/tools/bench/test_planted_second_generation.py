@@ -128,6 +128,7 @@ def test_the_age_is_always_0(patch):
 @caught_by("sgb-plb", controls.cancellation, "Cancellations sent", "Cancellation period")
 def test_nine_slow_cancellations(patch):
     patch.setattr(cancellation, "MESSAGES", 9)
+    patch.setattr("beacon406.control.assembly.second_generation.MESSAGES", 9)
     patch.setattr(cancellation, "_INTERVAL_MS", 10_600)
 
 
