@@ -23,7 +23,8 @@ _LONGEST_SLEEP_MS = 2000
 _PARSE_MS = 150  # time kept free for a full read of the worst bytes
 _WRITE_MS = 1500  # and for erasing and writing flash
 _RETRY_SAVE_MS = 60_000
-_RETAIN_EVERY_MS = 1900
+_RETAIN_MS = 8000
+_RETAIN_FIX_MS = 1900  # sooner, once there is a new one
 _TOO_BRIEF_MS = 10  # no chore fits a shorter wait, such as a flash of the strobe
 
 
@@ -35,6 +36,7 @@ class Loop:
         self._board = board
         self._outputs = -1
         self._saved_at = self._retained_at = 0
+        self._retain_ms = _RETAIN_MS
         self._retained = Retained(board) if hasattr(board, "retain") else None  # type: ignore[arg-type]
         self._counters = Counters()
         self._counters.load(board)
@@ -88,7 +90,7 @@ class Loop:
             parts.indicators.fault(error)
         if parts.indicators.outputs != self._outputs:  # the homer is off before the burst is on
             self._drive_outputs(parts)
-        if counters.unsaved or beacon.frame or elapsed_ms(now, self._retained_at) > _RETAIN_EVERY_MS:
+        if counters.unsaved or beacon.frame or elapsed_ms(now, self._retained_at) > self._retain_ms:
             self._retain(parts, now)
         if beacon.frame:
             transmitting = self._transmit(parts, beacon.frame, now)
@@ -152,7 +154,7 @@ class Loop:
             beacon.parts.indicators.fault(error)
 
     def _retain(self, parts: "Assembly", now: int) -> None:
-        self._retained_at = now
+        self._retained_at, self._retain_ms = now, _RETAIN_MS
         if self._retained:
             position, age_ms, internal = None, 0, False
             try:
@@ -200,7 +202,10 @@ class Loop:
         for source in parts.navigation.ports:
             try:
                 if data := self._board.read(port):
+                    held = source.fix
                     source.feed(data)
+                    if source.fix is not held and not (held and parts.tracking):
+                        self._retain_ms = _RETAIN_FIX_MS
                     if parts.indicators.outputs != self._outputs:
                         self._drive_outputs(parts)
             except Exception as error:

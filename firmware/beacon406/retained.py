@@ -1,6 +1,6 @@
 """What a beacon keeps in the six words of RAM that outlive a watchdog reset, but not a loss of power.
 
-Writing them wears nothing, so they are up to two seconds old where the store may be minutes old or unwritable. A
+Writing them wears nothing, so they are a few seconds old where the store may be minutes old or unwritable. A
 position can be kept only here: after a loss of power its age is unknown.
 """
 
@@ -28,7 +28,7 @@ _LONGEST_QUIET = (1 << 11) - 1
 _LONGEST_ACTIVE_S = 63  # longer than any wait for a first burst
 _AGE_BITS = 22
 _LOWEST_CM = 1 << 27  # added to an altitude, so that 0 can stand for none
-_UNSEEN_S = 6  # from the last `keep` to the next boot: the loop's sleep, the watchdog's time-out and the start
+_UNSEEN_S = 9  # within 5, from the last `keep` to the next boot: the wait for the next, the watchdog, and the start
 
 
 class Retained:

@@ -207,7 +207,7 @@ def test_retained_words_hold_any_position(place):
     assert not Retained(board).recall(Counters())
     Retained(board).keep(Counters(), 0, 0, Fix(*place), 48 * 3_600_000, True)
     fix, age_ms, internal = Retained(board).position()
-    assert all(0 <= word < 2**30 for word in words) and internal and 0 <= age_ms - 48 * 3_600_000 <= 6000
+    assert all(0 <= word < 2**30 for word in words) and internal and 0 <= age_ms - 48 * 3_600_000 <= 10_000
     encoder = Encoder("193DF380C6FFBFF")
     assert bytes(encoder.encode(fix)) == encoder.encode(Position(*place)) and fix.altitude_cm == place[2]
 

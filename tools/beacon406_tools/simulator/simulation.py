@@ -38,7 +38,7 @@ class Simulation:
         self.receiver = SimulatedReceiver(seed, log, gnss["commands"], gnss["baud"]) if gnss["internal"] else None
         self.main = self.receiver or Device(seed, log)  # the external input, if there is no receiver
         self.external = Device(seed + 1) if gnss["internal"] else self.main
-        if gnss["external"]:
+        if gnss["external"] and not gnss["internal"]:  # beside a receiver it is connected once a scenario names it
             self.external.power(0, True)
         self._ports = [port for port, kind in ((self.main, "internal"), (self.external, "external")) if gnss[kind]]
         self.board = SimulatedBoard(self.recording, self._ports, self.receiver, self._sleep)
@@ -132,6 +132,8 @@ class Simulation:
                 main.sky = value
             case "external":
                 self.external.sky = value
+                if self.external.next_epoch_ms is None:
+                    self.external.power(max(0, board.now_ms - 1000), True)
             case "hdop":
                 main.hdop = value
             case "ttff":
