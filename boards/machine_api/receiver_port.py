@@ -37,8 +37,7 @@ class ReceiverPort:
         """What is waiting, to be read or to be sent, is dropped."""
         self.baud = baud
         if self.uart:
-            self._arrivals.unregister(self.uart)
-            self.uart, self.has_batch = None, False
+            self._stop(self.uart)
             self.open()
 
     def open(self) -> UART:
@@ -46,17 +45,17 @@ class ReceiverPort:
             options: dict = {"rxbuf": self.buffer_bytes if self.baud <= 9600 else 4096}
             if sys.platform != "pyboard":  # whose UARTs have fixed pins
                 options.update(tx=Pin(self._tx), rx=Pin(self._rx, Pin.IN, Pin.PULL_UP))
-            self.uart = UART(self._number, self.baud, **options)
+            try:
+                self.uart = UART(self._number, self.baud, **options)
+            except MemoryError:  # a heap in pieces: part of each epoch is better than none
+                options["rxbuf"] = _LARGEST_READ
+                self.uart = UART(self._number, self.baud, **options)
             self._arrivals.register(self.uart, 1)
         return self.uart
 
     def close(self) -> None:
-        if self.uart and not self.uart.txdone():  # `deinit` would wait for the last byte
-            self.set_baud(self.baud)
-        uart, self.uart, self.has_batch = self.uart, None, False
-        if uart:
-            self._arrivals.unregister(uart)
-            uart.deinit()
+        if self.uart:
+            self._stop(self.uart)
             Pin(self._rx, Pin.IN, Pin.PULL_DOWN)
             Pin(self._tx, Pin.IN, Pin.PULL_DOWN)
 
@@ -89,3 +88,10 @@ class ReceiverPort:
             return None
         self.has_batch, self._quiet_ms = False, 0
         return uart.read(min(count, _LARGEST_READ))  # asked for more, the UART would spin until its time-out
+
+    def _stop(self, uart: UART) -> None:
+        self.uart, self.has_batch = None, False
+        self._arrivals.unregister(uart)
+        if not uart.txdone():
+            uart.init(self.baud)  # this empties the FIFO, which `deinit` would wait for
+        uart.deinit()

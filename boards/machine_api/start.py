@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .board import Board
 
 _RESET_DELAY_MS = 3000  # time for a host to break into a board that fails at every boot
+_COLLECT_EVERY_BYTES = 40_000
 
 _board: "Board | None" = None
 _driven: list[int | str | None] = []  # the output pins
@@ -46,7 +47,13 @@ def run(board_module: str) -> None:
 
 def _run_until_fault(board_module: str) -> None:
     try:
-        loop = _make_loop(board_module)
+        # Left to itself the collector waits for a full heap, and what lasts ends up strewn over all of it, with no room
+        # between for a UART's buffer.
+        gc.threshold(_COLLECT_EVERY_BYTES)
+        try:
+            loop = _make_loop(board_module)
+        finally:
+            gc.threshold(-1)
         gc.collect()
         loop.run()
     except (Exception, SystemExit) as error:
