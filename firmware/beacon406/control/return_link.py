@@ -101,7 +101,7 @@ class ReturnLink:
 
     def _acknowledged(self) -> None:
         if self._active and self._takes_type1 and not self._counters.acknowledged:
-            self._counters.acknowledge(self._reader.received)
+            self._counters.acknowledge(self._reader.received or 0)
             self._show_receipt()
             self._indicators.note("rlm")
             if not self._takes_type2:  # only a Type-1-only beacon may stop (4.5.7.4)
