@@ -2,13 +2,12 @@
 
 from ..bits import get, put
 from . import bch, layout
-from .rounding import altitude_code, angle_steps, band
+from .rounding import altitude_code, angle_steps, band, gnss_status
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..position import Position
-
-_DAY_S = 86_400
+    from .supplementary import Supplementary
 
 
 class Encoder:
@@ -30,7 +29,7 @@ class Encoder:
         homer: bool = False,
         rls: bool = False,
         navigation: bool = True,
-        rls_provider: int = layout.GALILEO,
+        rls_provider: int = 0b001,
         rlm_type1: bool = True,
         rlm_type2: bool = False,
         national_bits: str | None = None,
@@ -51,14 +50,12 @@ class Encoder:
         self.fields: tuple[int, ...] = (layout.IN_FLIGHT if beacon_type == "elt_dt" else layout.GENERAL,)
         if rls:
             self.fields = (layout.RETURN_LINK, layout.GENERAL)
-        self._national = bytearray(layout.FRAME_BYTES)
         if national_bits is not None:
-            if len(national_bits) != 11:
-                raise ValueError("national_bits is 11 hex digits")
-            layout.put_hex(self._national, layout.ROTATING_DATA[0], national_bits)
             self.fields = (layout.NATIONAL,) + self.fields
-        self._rlm_accepted = rlm_type1 << 1 | rlm_type2
-        self._rls_provider = rls_provider
+        self._options = rls_provider, rlm_type1 << 1 | rlm_type2, national_bits
+        self._supplementary: Supplementary | None = None
+        if self.fields[0] != layout.GENERAL:
+            self._other_fields()  # now, since a burst must not need memory
 
         put(frame, layout.HOMER, homer)
         put(frame, layout.RLS, rls)
@@ -99,14 +96,20 @@ class Encoder:
         if field is None:
             field = self.fields[0]
         if field == layout.GENERAL:
-            self._put_general(position, active_s, fix_age_s, trigger, battery_percent)
+            put(frame, layout.ACTIVE_HOURS, min(max(active_s, 0) // 3600, 63))
+            put(frame, layout.FIX_AGE_MINUTES, min(max(fix_age_s, 0) // 60, 2046) if position else 2047)
+            put(frame, layout.ALTITUDE, altitude_code(position))
+            put(frame, layout.HDOP, band(getattr(position, "hdop", None), layout.DOP_TOPS, 15, 100))
+            put(frame, layout.VDOP, band(getattr(position, "vdop", None), layout.DOP_TOPS, 15, 100))
+            put(frame, layout.ACTIVATION, trigger)
+            put(frame, layout.BATTERY, band(battery_percent, layout.BATTERY_TOPS, 7))
+            put(frame, layout.GNSS_STATUS, gnss_status(position))
         elif field == layout.IN_FLIGHT:
-            self._put_in_flight(position, fix_age_s, trigger, battery_percent)
+            self._other_fields().put_in_flight(frame, position, fix_age_s, trigger, battery_percent)
         elif field == layout.RETURN_LINK:
-            self._put_return_link(rlm)
+            self._other_fields().put_return_link(frame, rlm)
         elif field == layout.NATIONAL:
-            for index in range(bch.DATA_BYTES):
-                frame[index] |= self._national[index]
+            self._other_fields().put_national(frame)
         else:
             raise ValueError("field is 0, 1, 2 or 3")
         return self._finish(field)
@@ -142,40 +145,12 @@ class Encoder:
         put(frame, layout.LONGITUDE, angle_steps(position.longitude_mas))
         return position
 
-    def _put_general(
-        self, position: "Position | None", active_s: int, fix_age_s: int, trigger: int, battery_percent: int | None
-    ) -> None:
-        frame = self._frame
-        put(frame, layout.ACTIVE_HOURS, min(max(active_s, 0) // 3600, 63))
-        put(frame, layout.FIX_AGE_MINUTES, min(max(fix_age_s, 0) // 60, 2046) if position else 2047)
-        put(frame, layout.HDOP, band(getattr(position, "hdop", None), layout.DOP_TOPS, 15, 100))
-        put(frame, layout.VDOP, band(getattr(position, "vdop", None), layout.DOP_TOPS, 15, 100))
-        put(frame, layout.ACTIVATION, trigger)
-        put(frame, layout.BATTERY, band(battery_percent, layout.BATTERY_TOPS, 7))
-        self._put_altitude(position, layout.GNSS_STATUS)
+    def _other_fields(self) -> "Supplementary":
+        if not self._supplementary:
+            from .supplementary import Supplementary
 
-    def _put_in_flight(
-        self, position: "Position | None", fix_age_s: int, trigger: int, battery_percent: int | None
-    ) -> None:
-        frame = self._frame
-        utc_ms = getattr(position, "utc_ms", None) if fix_age_s <= _DAY_S else None
-        put(frame, layout.FIX_UTC, 0x1FFFF if utc_ms is None else (utc_ms + 500) // 1000 % _DAY_S)
-        put(frame, layout.TRIGGER, layout.TRIGGERS[trigger])
-        put(frame, layout.IN_FLIGHT_BATTERY, band(battery_percent, layout.IN_FLIGHT_BATTERY_TOPS, 3))
-        self._put_altitude(position, layout.IN_FLIGHT_GNSS_STATUS)
-
-    def _put_altitude(self, position: "Position | None", status: tuple[int, int]) -> None:
-        altitude_cm = position.altitude_cm if position else None
-        put(self._frame, layout.ALTITUDE, altitude_code(altitude_cm))
-        put(self._frame, status, 0 if not position else 1 if altitude_cm is None else 2)
-
-    def _put_return_link(self, rlm: int | None) -> None:
-        frame = self._frame
-        put(frame, layout.RLM_ACCEPTED, self._rlm_accepted)
-        put(frame, layout.RLS_PROVIDER, self._rls_provider)
-        if rlm is not None and self._rls_provider == layout.GALILEO:
-            put(frame, layout.RLM_RECEIVED, 0b10)
-            put(frame, layout.RLM, rlm)
+            self._supplementary = Supplementary(*self._options)
+        return self._supplementary
 
     def _finish(self, field: int) -> bytearray:
         put(self._frame, layout.ROTATING_ID, field)

@@ -3,14 +3,14 @@
 from ..bits import get, put
 from ..message.identity import CodingError, flag, shown
 from ..message.identity.values import Choice, Data, Number, Unfit, hex_digits
-from . import layout
+from . import layout, supplementary
 from .encoder import Encoder
 from .vessels import BEACON, VESSEL_IDS, FullMmsi, VesselId, vessel_id_of
 
 BEACON_TYPES = Choice("beacon_type", 0, 3, tuple((name or "").replace("_", "-") for name in layout.BEACON_TYPES))
 RLS_PROVIDERS = Choice("rls_provider", 0, 3, ("", "galileo", "glonass", "bds"))
 _HOMER = Choice("homer", 0, 1, ("none", "121.5"))
-_NATIONAL_BITS = Data("national_bits", *layout.ROTATING_DATA)
+_NATIONAL_BITS = Data("national_bits", *supplementary.NATIONAL_BITS)
 
 _VESSEL_NAMES = tuple(sorted({name for row in VESSEL_IDS for name in row.names}))
 _IN_THE_ID = ("hex_id", "test", "country", "tac", "serial") + _VESSEL_NAMES
@@ -141,7 +141,7 @@ def _rls_options(fields: dict, test: bool) -> dict:
     if not (type_1 or type_2):
         raise CodingError("rlm_type1", "and rlm_type2 are both false, but one must be true (T.018 Table 3.5)")
     provider = _pack(RLS_PROVIDERS, fields.get("rls_provider", "galileo"))
-    if provider != layout.GALILEO and not test:
+    if provider != supplementary.GALILEO and not test:
         raise CodingError("rls_provider", 'must be "galileo" unless test = true (T.018 Table 3.5)')
     return {"rls_provider": provider, "rlm_type1": type_1, "rlm_type2": type_2}
 

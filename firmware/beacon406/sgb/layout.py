@@ -1,4 +1,4 @@
-"""Where each field lies (T.018 3.2, 3.3, 3.6). The encoder and the decoder share these tables.
+"""Where each field lies (T.018 3.2, 3.3, 3.6). The encoder and the decoder share these, and supplementary.py's.
 
 A frame is 32 bytes: four zeros, the self-test flag, a zero, then bits 1-250. The first six are not transmitted.
 """
@@ -32,15 +32,13 @@ VESSEL_ID = field(94, 44)
 BEACON_TYPE = field(138, 3)
 SPARE = field(141, 14)
 ROTATING_ID = field(155, 4)
-ROTATING_DATA = field(159, 44)
-BCH = field(203, 48)
 
 NO_LATITUDE = 0b1111111_000001111100000
 NO_LONGITUDE = 0b11111111_111110000011111
 BEACON_TYPES = ("elt", "epirb", "plb", "elt_dt", None, None, None, "system")
 SPARE_VESSEL, SYSTEM_TESTING = 0b110, 0b111
 
-GENERAL, IN_FLIGHT, RETURN_LINK, NATIONAL, TWO_WAY, CANCELLATION = 0, 1, 2, 3, 4, 15
+GENERAL, IN_FLIGHT, RETURN_LINK, NATIONAL, CANCELLATION = 0, 1, 2, 3, 15
 
 # Table 3.3: rotating field 0
 ACTIVE_HOURS = field(159, 6)
@@ -54,23 +52,7 @@ GNSS_STATUS = field(199, 2)
 DOP_TOPS = (1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 30, 50)
 BATTERY_TOPS = (5, 10, 25, 50, 75)
 
-# Table 3.4: rotating field 1, which has ALTITUDE too
-FIX_UTC = field(159, 17)
-TRIGGER = field(186, 4)
-IN_FLIGHT_GNSS_STATUS = field(190, 2)
-IN_FLIGHT_BATTERY = field(192, 2)
-TRIGGERS = (0b0001, 0b0100, 0b1000)  # the crew, a G-switch, the avionics
-IN_FLIGHT_BATTERY_TOPS = (33, 66)
-
-# Table 3.5: rotating field 2
-RLM_ACCEPTED = field(161, 2)
-RLS_PROVIDER = field(167, 3)
-RLM_RECEIVED = field(170, 2)
-RLM = field(172, 20)
-GALILEO = 0b001
-
-# Table 3.9: rotating field 15
-CANCELLATION_ONES = field(159, 42)
+# Table 3.9: rotating field 15, in which bits 159-200 are ones
 DEACTIVATION = field(201, 2)
 BY_USER, BY_EXTERNAL_MEANS = 0b10, 0b01
 

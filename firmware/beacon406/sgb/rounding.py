@@ -1,5 +1,9 @@
 """Measured values as the codes that a frame holds (T.018 Appendix C, Tables 3.3 and 3.4)."""
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..position import Position
+
 
 def angle_steps(mas: int) -> int:
     """An angle's magnitude in 32768ths of a degree, halves up."""
@@ -8,11 +12,16 @@ def angle_steps(mas: int) -> int:
     return size // 28125 * 256 + (size % 28125 * 512 + 28125) // 56250
 
 
-def altitude_code(altitude_cm: int | None) -> int:
+def altitude_code(position: "Position | None") -> int:
     """Steps of 16 m up from -400 m, halves up."""
-    if altitude_cm is None:
+    if not position or position.altitude_cm is None:
         return 1023
-    return (min(max(altitude_cm, -40_000), 1_595_200) + 40_800) // 1600
+    return (min(max(position.altitude_cm, -40_000), 1_595_200) + 40_800) // 1600
+
+
+def gnss_status(position: "Position | None") -> int:
+    """No fix, 2-D or 3-D."""
+    return 0 if not position else 1 if position.altitude_cm is None else 2
 
 
 def band(value: int | None, tops: tuple[int, ...], unknown: int, scale: int = 1) -> int:

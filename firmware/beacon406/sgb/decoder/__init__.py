@@ -16,6 +16,7 @@ from .rotating import READERS, read_rotating_field
 HEX_LENGTHS = (23, 51, 63, 64)  # an ID; a message without BCH; with it; in whole bytes
 BINARY_LENGTHS = (202, 204, 250, 252)
 _SOUND = 2
+_BCH = layout.field(203, 48)
 
 
 def is_second_generation(digits: str) -> bool:
@@ -89,7 +90,7 @@ def _fit(reading: Reading) -> int:
 def _read(received: bytearray, self_test: bool | None) -> Reading:
     put(received, (1, layout.LEADING_BITS), 0)
     put(received, layout.SELF_TEST, bool(self_test))
-    errors = find_errors(received) if get(received, layout.BCH) else []
+    errors = find_errors(received) if get(received, _BCH) else []
     reading = _read_corrected(received, errors)
     # One word in 900 lies within six bits of some message, so at that limit the message must also be possible.
     if len(reading.corrected) == CORRECTS and (reading.faults or _fit(reading) < _SOUND):
@@ -106,15 +107,15 @@ def _read_corrected(received: bytearray, errors: list[int] | None) -> Reading:
     if errors is None:
         reading.bch = "bad"
         reading.add(layout.field(1, 202), "message", "cannot be trusted")
-        reading.add(layout.BCH, "BCH", "bad")
+        reading.add(_BCH, "BCH", "bad")
         reading.notes.append("BCH is bad: more than %d bits are wrong" % CORRECTS)
         return reading
-    if get(frame, layout.BCH):
+    if get(frame, _BCH):
         for bit in errors:
             put(frame, layout.field(bit, 1), get(frame, layout.field(bit, 1)) ^ 1)
         reading.bch, reading.corrected = "corrected" if errors else "ok", errors
         numbers = ", ".join([str(bit) for bit in errors])
-        reading.add(layout.BCH, "BCH", "corrected bit%s %s" % ("s" * (len(errors) > 1), numbers) if errors else "ok")
+        reading.add(_BCH, "BCH", "corrected bit%s %s" % ("s" * (len(errors) > 1), numbers) if errors else "ok")
     else:
         bch.put_check_bits(frame)
         reading.notes.append("BCH is absent, so nothing protects the message")

@@ -1,10 +1,11 @@
 """The rotating fields (T.018 Tables 3.3 to 3.9)."""
 
 from ...bits import get
-from .. import layout
+from .. import layout, supplementary
 from ..layout import field
 from .reading import Reading
 
+_TWO_WAY = 4
 _TRIGGERS = ("manual", "beacon", "external")
 _GNSS_STATUS = {0: "no fix", 1: "2D", 2: "3D"}
 _PROVIDERS = {1: "galileo", 2: "glonass", 3: "bds"}
@@ -44,15 +45,22 @@ def _general(reading: Reading) -> None:
 
 
 def _in_flight(reading: Reading) -> None:
-    second = get(reading.bits, layout.FIX_UTC)
+    second = get(reading.bits, supplementary.FIX_UTC)
     time = "%02d:%02d:%02d" % (second // 3600, second // 60 % 60, second % 60) if second < 86_400 else None
-    reading.name(layout.FIX_UTC, "fix_utc", "time of the fix", time, " UTC")
+    reading.name(supplementary.FIX_UTC, "fix_utc", "time of the fix", time, " UTC")
     if 86_400 <= second < 0x1FFFF:
         reading.notes.append("the time of the fix is %d s, which is not a time of day" % second)
     _altitude(reading)
-    reading.word(layout.TRIGGER, "trigger", "trigger", {code: _TRIGGERS[n] for n, code in enumerate(layout.TRIGGERS)})
-    reading.word(layout.IN_FLIGHT_GNSS_STATUS, "gnss_status", "GNSS status", _GNSS_STATUS)
-    reading.word(layout.IN_FLIGHT_BATTERY, "battery", "battery", _bands(layout.IN_FLIGHT_BATTERY_TOPS, 3, "%"))
+    reading.word(
+        supplementary.TRIGGER,
+        "trigger",
+        "trigger",
+        {code: _TRIGGERS[n] for n, code in enumerate(supplementary.TRIGGERS)},
+    )
+    reading.word(supplementary.IN_FLIGHT_GNSS_STATUS, "gnss_status", "GNSS status", _GNSS_STATUS)
+    reading.word(
+        supplementary.IN_FLIGHT_BATTERY, "battery", "battery", _bands(supplementary.IN_FLIGHT_BATTERY_TOPS, 3, "%")
+    )
     reading.spare(field(194, 9))
 
 
@@ -65,21 +73,23 @@ def _flags(reading: Reading, pair: tuple[int, int], suffix: str, label: str) -> 
 
 def _return_link(reading: Reading) -> None:
     reading.spare(field(159, 2))
-    _flags(reading, layout.RLM_ACCEPTED, "", "accepted")
+    _flags(reading, supplementary.RLM_ACCEPTED, "", "accepted")
     reading.spare(field(163, 4))
-    reading.word(layout.RLS_PROVIDER, "rls_provider", "RLS provider", _PROVIDERS)
-    _flags(reading, layout.RLM_RECEIVED, "_received", "received")
-    received, rlm = get(reading.bits, layout.RLM_RECEIVED), get(reading.bits, layout.RLM)
-    reading.name(layout.RLM, "rlm", "RLM, bits 61-80", "0x%05X" % rlm if received else None)
+    reading.word(supplementary.RLS_PROVIDER, "rls_provider", "RLS provider", _PROVIDERS)
+    _flags(reading, supplementary.RLM_RECEIVED, "_received", "received")
+    received, rlm = get(reading.bits, supplementary.RLM_RECEIVED), get(reading.bits, supplementary.RLM)
+    reading.name(supplementary.RLM, "rlm", "RLM, bits 61-80", "0x%05X" % rlm if received else None)
     reading.spare(field(192, 11))
-    if not get(reading.bits, layout.RLM_ACCEPTED):
+    if not get(reading.bits, supplementary.RLM_ACCEPTED):
         reading.notes.append("it accepts neither type of RLM, which is invalid")
     if received & 1 or (rlm and not received) or (received and reading.fields["rls_provider"] != "galileo"):
         reading.notes.append("the feedback in bits 170-191 is reserved: only a Galileo Type-1 RLM may be reported")
 
 
 def _data(reading: Reading, name: str, label: str) -> None:
-    reading.name(layout.ROTATING_DATA, name, label, "0x{:011X}".format(get(reading.bits, layout.ROTATING_DATA)))
+    reading.name(
+        supplementary.NATIONAL_BITS, name, label, "0x{:011X}".format(get(reading.bits, supplementary.NATIONAL_BITS))
+    )
 
 
 def _two_way(reading: Reading) -> None:
@@ -95,7 +105,7 @@ def _two_way(reading: Reading) -> None:
 
 def _cancellation(reading: Reading) -> None:
     reading.cancellation = not get(reading.bits, layout.SPARE)
-    reading.spare(layout.CANCELLATION_ONES, ones=True)
+    reading.spare(field(159, 42), ones=True)
     methods = {layout.BY_USER: "manual", layout.BY_EXTERNAL_MEANS: "external"}
     reading.word(layout.DEACTIVATION, "deactivation", "deactivation", methods)
 
@@ -105,7 +115,7 @@ READERS = {
     layout.IN_FLIGHT: ("ELT(DT) in-flight emergency", _in_flight),
     layout.RETURN_LINK: ("return link", _return_link),
     layout.NATIONAL: ("national use", lambda reading: _data(reading, "national_bits", "national use")),
-    layout.TWO_WAY: ("two-way communication", _two_way),
+    _TWO_WAY: ("two-way communication", _two_way),
     layout.CANCELLATION: ("cancellation", _cancellation),
 }
 
