@@ -53,7 +53,7 @@ class Board:
         self.battery_pin_mv: Callable[[], int] | None = None
         self._inputs = Inputs()
         self._set = 0
-        self._modulator = self._receiver = self._homer = self._tone = None
+        self._modulator = self._receiver = self._tone = None
         self._ports: list[ReceiverPort | None] = [None, None]
         self._tx_seen = self._host_is_there = self._console_was_idle = False
         self._edges, self._arrivals = select.poll(), select.poll()
@@ -93,8 +93,7 @@ class Board:
         elif bit := pins.input_bits().get(role):
             self._inputs.add(bit, name)
         elif role == "homer_tone":
-            pin.init(Pin.OUT, value=0)
-            self._homer = name, settings["homer"]
+            self._tone = self.make_tone(name, settings["homer"])
         elif role == "battery":
             adc = machine.ADC(pin)
             self.battery_pin_mv = lambda: adc.read_u16() * 3300 >> 16
@@ -162,11 +161,8 @@ class Board:
                 pin(outputs & bit)
         self._set = outputs
         try:
-            if changed & outputs & pins.HOMER_ENABLE and self._homer:
-                self._tone = self._tone or self.make_tone(*self._homer)  # loaded late, for a quick start after a reset
-                self._tone.start()
-            elif changed & pins.HOMER_ENABLE and self._tone:
-                self._tone.stop()
+            if changed & pins.HOMER_ENABLE and self._tone:
+                self._tone.start() if outputs & pins.HOMER_ENABLE else self._tone.stop()
         finally:
             if changed & pins.GNSS_POWER and self._receiver:
                 self._receiver.open() if outputs & pins.GNSS_POWER else self._receiver.close()
