@@ -53,12 +53,12 @@ def checked_fields(epoch: bytes, start: int) -> list[bytes]:
 
 def floor(epoch: bytes) -> list[bytes]:
     """The least for a parser: find each sentence, and check and split the RMC and the GGA. It reads no number."""
-    fields = []
-    start = epoch.find(b"$")
+    fields, find = [], epoch.find
+    start = find(b"$")
     while start >= 0:
-        if epoch[start + 3 : start + 6] in (b"RMC", b"GGA"):
+        if epoch[start + 4] < 0x53 and epoch[start + 3 : start + 6] in (b"RMC", b"GGA"):  # GSV, GSA and VTG go unsliced
             fields = checked_fields(epoch, start + 1)
-        start = epoch.find(b"$", start + 1)
+        start = find(b"$", start + 1)
     return fields
 
 
