@@ -17,7 +17,7 @@ from .log import LOG, ROOT
 
 _BIN = Path(sys.executable).parent
 _HOURS = 48
-_HEAP_CAP = "128K"  # the unix port's objects are twice the size of a Pico's
+_HEAP_CAP = "192K"  # the unix port's objects are twice the size of a Pico's
 
 
 def cpu_s(*arguments: str, runs: int = 1, **environment: str) -> float:

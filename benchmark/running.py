@@ -60,7 +60,7 @@ def frozen(_: Path) -> Iterator[Figure | NotMeasured]:
 
 def awake(uf2: Path) -> Iterator[Figure]:
     rig = Rig(uf2)
-    rig.run(1.5)
+    rig.boot()
     rig.press(rig.pin["on"], 2.2)
     rig.run(1.3)
 
