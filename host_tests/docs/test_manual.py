@@ -15,6 +15,7 @@ from beacon406_tools.cli import COMMANDS, _parse
 from host_tests.docs.generated import PAGES, rewritten
 from host_tests.reference_data import ROOT
 
+CAMPAIGNS = ("README.md", "bench.md", "second-generation.md")  # pages whose commands take seconds
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -28,7 +29,9 @@ def commands(body):
     return [shlex.split(line, comments=True) for line in lines]
 
 
-@every_page
+@pytest.mark.parametrize(
+    "page", [pytest.param(page, id=page.name, marks=[pytest.mark.slow] * (page.name in CAMPAIGNS)) for page in PAGES]
+)
 def test_commands_and_examples_run(page, cli, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)

@@ -48,6 +48,7 @@ class Beacon:
 
             options.add_for_coding(parts)
         parts.finish()
+        parts.gesture.on_touch = self._load_self_tests
         self.parts, self.encoder, self.navigation = parts, parts.encoder, parts.navigation
         self._sensed = -1
         self._resumed = bool(counters.triggers)
@@ -95,13 +96,16 @@ class Beacon:
             return getattr(self.parts.readings if name == "inputs" else self.parts, name)
         raise AttributeError(name)
 
+    def _load_self_tests(self) -> None:
+        """When TEST is first touched, so that the time it takes does not cut the first sign short."""
+        if modes.SELF_TEST not in self.parts.by_mode:
+            from .assembly.self_tests import add_self_tests
+
+            add_self_tests(self.parts, self.second_generation)
+
     def _handle(self, event: str) -> None:
         mode, parts = modes.TRANSITIONS[self.mode].get(event), self.parts
         if mode:
-            if mode not in parts.by_mode:
-                from .assembly.self_tests import add_self_tests
-
-                add_self_tests(parts, self.second_generation)
             parts.indicators.note("mode", mode)
             self._switch_parts(False)
             parts.indicators.set(~pins.GNSS_POWER, False)

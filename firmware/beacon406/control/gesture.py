@@ -22,6 +22,7 @@ class Gesture:
     ) -> None:
         self._controls, self._handle = controls, handle
         self._gnss_test = modes.GNSS_TEST if has_gnss_test else modes.TEST
+        self.on_touch: Callable[[], object] | None = None  # a test may follow
         self.on_tap: Callable[[], object] | None = None  # the first of what may be two
         self._ready = self._held = False
         self._timer = Timer(clock, self._single_tap)
@@ -38,6 +39,8 @@ class Gesture:
     def _closed(self) -> None:
         if not self._ready:
             return
+        if self.on_touch:
+            self.on_touch()
         gesture = self._controls["test_gesture"]
         if gesture == "hold":
             self._held = True

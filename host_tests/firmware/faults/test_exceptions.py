@@ -62,7 +62,9 @@ def test_exception_at_each_single_call_leaves_distress_whole(profile, name, trie
         check(recording, [(activated_s[0] - 0.2, 1e9)], tracking=profile == "elt-dt")
 
 
-@pytest.mark.parametrize("error", [MemoryError, OSError, ValueError, RuntimeError])
+@pytest.mark.parametrize(
+    "error", [MemoryError, OSError, *(pytest.param(e, marks=pytest.mark.slow) for e in (ValueError, RuntimeError))]
+)
 @pytest.mark.parametrize(
     "name", ["set_outputs", "read", "write", "battery_mv", "write_store", "report", "service", "retain"]
 )

@@ -150,4 +150,4 @@ def test_a_standard_location_beacon_imports_only_what_it_uses():
     script = f"import sys, beacon406.message as m; m.Encoder('{STANDARD}').encode(); print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     loaded = {name.split(".")[2] for name in modules if name.startswith("beacon406.message.")}
-    assert loaded == {"bch", "bits", "encoder", "layouts", "rounding"}
+    assert loaded == {"bch", "encoder", "layouts", "rounding"}

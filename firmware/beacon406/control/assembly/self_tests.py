@@ -1,4 +1,4 @@
-"""The two self-tests. They are loaded when the first is asked for, so they cost a beacon in distress no RAM."""
+"""The two self-tests. They are loaded when TEST is first touched, so they cost a beacon in distress no RAM."""
 
 from .. import modes
 from ..gnss_self_test import GnssSelfTest
