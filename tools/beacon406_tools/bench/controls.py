@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from ..measure.checks import Check
 from .rig import HOME, HOUR, MINUTE, SETTLE_S, Rig, delay, every, gaps, same_times, starts
 from .unit import Unit
+from .whole import whole_section
 
 
 def left_alone(unit: Unit) -> Iterator[Check]:
@@ -98,3 +99,7 @@ def g_switch(unit: Unit) -> Iterator[Check]:
     rig.wait(2 * MINUTE)
     first_s = delay(starts(rig.distress()), crash_s, rig)
     yield Check.within("First burst, G-switch", "4.5.6", [first_s], None, unit.crash_burst_s, "s")
+
+
+def controls(unit: Unit) -> Iterator[Check]:
+    return whole_section(unit, "controls")

@@ -9,8 +9,9 @@ from .signs import MAX_RUN_S, SELF_TEST_S, pause_s, sign_of_passing
 from .unit import Unit, unmeasured
 
 
-def gnss_self_test(unit: Unit) -> Iterator[Check]:
-    plain, search_s = sign_of_passing(unit), unit.seconds("self_test", "gnss_timeout")
+def gnss_self_test(unit: Unit, plain: list[Pulse] | None = None) -> Iterator[Check]:
+    """`plain` is the sign of an ordinary self-test that passes, if that has been seen already."""
+    plain, search_s = plain or sign_of_passing(unit), unit.seconds("self_test", "gnss_timeout")
     found, lost = Rig(unit), Rig(unit)
     found.sky(HOME)
     started_s = 0.0

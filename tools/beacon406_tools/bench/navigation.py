@@ -8,6 +8,7 @@ from .accuracy import accuracy
 from .fields import Place, bits, has_3ld, is_error_free
 from .rig import HOME, MINUTE, Rig, delay, every, same_times
 from .unit import Unit
+from .whole import whole_section
 
 AWAY = HOME.moved(437.3)  # 16 km
 _COLD_START_MS = 40_000
@@ -182,3 +183,7 @@ def bad_input(unit: Unit) -> Iterator[Check]:
         bursts = run(behaviour)
         same = same_times(bursts, normal) and [b.frame for b in bursts] == [b.frame for b in normal]
         yield Check.holds(f"Receiver sends {name}", "4.5.5.1", same, "bursts unaffected")
+
+
+def navigation(unit: Unit) -> Iterator[Check]:
+    return whole_section(unit, "navigation")

@@ -6,6 +6,7 @@ from itertools import groupby, pairwise
 from ..measure.checks import Check
 from .rig import HOME, HOUR, MINUTE, Rig, delay, every, position_of
 from .unit import Unit, unmeasured
+from .whole import whole_module
 
 _FIX_S = 45  # from power to a fix, on the move
 _HEARD_S = 9  # most of an attempt that has a fix at once
@@ -154,3 +155,8 @@ def memory(unit: Unit) -> Iterator[Check]:
     forgotten = every(not unit.carries(burst, stale) for burst in bursts)
     row = Check.holds("Position from its last use", unit.clause("4.5.5.3"), forgotten, "not sent")
     yield unmeasured(row, "gnss.commands is none") if unit.config.settings["gnss"]["commands"] == "none" else row
+
+
+def receiver(unit: Unit) -> Iterator[Check]:
+    """Every procedure here that applies."""
+    return whole_module(unit, __name__)

@@ -8,6 +8,7 @@ from .fields import bits, moffset
 from .rig import HOME, HOUR, MINUTE, SETTLE_S, Rig, delay, every
 from .second_generation.fields import RLS, with_field
 from .unit import Unit
+from .whole import whole_section
 
 _WINDOW_S = 15 * MINUTE
 _FIRST_MOFFSET_S = 40 * MINUTE  # after activation, so that six whole windows fit in six hours
@@ -175,3 +176,7 @@ def _ubx_rlm(hex_id: str) -> bytes:
     """A Type-1 acknowledgement as a short UBX-RXM-RLM frame."""
     body = bytes.fromhex(f"0259 1000 00010900 0{hex_id} 01 8000 00")
     return b"\xb5\x62" + body + bytes((sum(body) & 0xFF, sum(accumulate(body)) & 0xFF))
+
+
+def return_link(unit: Unit) -> Iterator[Check]:
+    return whole_section(unit, "return-link")

@@ -9,6 +9,7 @@ from .fields import has_3ld, hex_id_of
 from .rig import HOME, HOUR, TAP_S, Rig, every, gaps, starts
 from .signs import SELF_TEST_S, pause_s, sign_of_passing, sign_with
 from .unit import Unit
+from .whole import whole_section
 
 _DETECTORS = {
     "power_406": "no_406_power",
@@ -109,3 +110,7 @@ def abuse(unit: Unit) -> Iterator[Check]:
         repeated.wait(draw.uniform(4, 8))
     spacing = gaps(starts(repeated.bursts()))
     yield Check.within("Spacing, TEST repeated", "4.5.4", spacing, 47.5, None, "s", missing="it sent under two bursts")
+
+
+def self_test(unit: Unit) -> Iterator[Check]:
+    return whole_section(unit, "self-test")

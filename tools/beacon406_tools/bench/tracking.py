@@ -6,6 +6,7 @@ from ..measure.checks import Check
 from .fields import bits
 from .rig import FLAT, HOME, MINUTE, Rig, every
 from .unit import Unit
+from .whole import whole_module
 
 _ALTITUDE_CODES = {-20: 0, 400: 0, 401: 1, 1600: 3, 1601: 4, 4800: 8, 6601: 11, 10_000: 13, 10_001: 14}
 
@@ -84,3 +85,8 @@ def ageing(unit: Unit) -> Iterator[Check]:
         codes = ["00"] + ["10"] * (age_s < 65) + ["01"] * (age_s > 55)
         right.append(unit.carries(burst, HOME) and bits(burst, 113, 114) in codes)
     yield Check.holds("Position from before", "4.5.5.6", every(right), "sent with its age")
+
+
+def tracking(unit: Unit, layout: object = None) -> Iterator[Check]:
+    """Every procedure here that applies. The layout is always the unit's own."""
+    return whole_module(unit, __name__)

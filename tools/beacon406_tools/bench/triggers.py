@@ -8,6 +8,7 @@ from ..measure.checks import Check
 from .fields import bits, is_cancellation, is_distress
 from .rig import MINUTE, SETTLE_S, Rig, every, gaps, starts
 from .unit import Unit
+from .whole import whole_module
 
 _CODES = {"on": "00", "g_switch": "01", "avionics": "10"}  # bits 107-108
 _T018_CODES = {"on": "0001", "g_switch": "0100", "avionics": "1000"}  # bits 186-189
@@ -104,3 +105,8 @@ def during_cancellation(unit: Unit) -> Iterator[Check]:
     afresh = len(bursts) >= 20 and max(gaps([again_s, *starts(bursts[:20])])) <= 5
     held = afresh and len(bursts) == len(rig.bursts(again_s + 0.1))
     yield Check.holds("Trigger during cancellation", unit.clause("3.4"), held, "starts afresh")
+
+
+def triggers(unit: Unit) -> Iterator[Check]:
+    """Every procedure here that applies."""
+    return whole_module(unit, __name__)

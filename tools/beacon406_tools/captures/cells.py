@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from datetime import UTC, datetime
 
 import numpy as np
 
@@ -12,6 +13,7 @@ _TIME_UNITS = {"h": 3600, "hour": 3600, "min": 60, "minute": 60, "s": 1, "sec": 
 _TIME_UNITS |= {"ms": 1e-3, "us": 1e-6, "µs": 1e-6, "μs": 1e-6, "ns": 1e-9, "ps": 1e-12}
 _TIME_UNITS |= {"millis": 1e-3, "msec": 1e-3, "micros": 1e-6, "usec": 1e-6}
 _TIME_UNITS |= {"millisecond": 1e-3, "microsecond": 1e-6, "nanosecond": 1e-9, "picosecond": 1e-12}
+_TIME_UNITS |= {"\u0441": 1, "мс": 1e-3, "мкс": 1e-6, "нс": 1e-9, "秒": 1, "毫秒": 1e-3, "微秒": 1e-6}
 
 
 def delimiter_of(line: str) -> str | None:
@@ -56,6 +58,15 @@ def duration_s(cell: str) -> float | None:
     match = re.fullmatch(r"(.{0,40}?[0-9.]) ?([a-zµμ]{1,12})", cell.strip().lower())
     value, unit_s = (number(match[1]), time_unit_s(match[2])) if match else (None, None)
     return None if value is None or unit_s is None else value * unit_s
+
+
+def timestamp(cell: str) -> float | None:
+    """Seconds, from an ISO 8601 date and time. One that names no zone is in UTC."""
+    try:
+        moment = datetime.fromisoformat(cell) if ":" in cell else None
+        return moment and moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
+    except (ValueError, OverflowError):
+        return None
 
 
 def words(heading: str) -> list[str]:

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 
@@ -78,3 +79,11 @@ def open_span(
     count = max(0, min(size, path.stat().st_size - offset)) // form.size
     with open(path, "rb") as stream:
         yield checked(path, Samples(kind, rate_hz, count, 2, fetcher(stream, form, 2, offset), True, centre_hz))
+
+
+def __getattr__(name: str) -> Any:
+    """The readers' names may be imported from here too. Their modules import this one, so they are found late."""
+    homes = {"open_raw": "raw", "open_sound": "sound", "open_sigmf": "sigmf", "MAX_METADATA_BYTES": "sigmf"}
+    if name not in homes:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{homes[name]}", __package__), name)
