@@ -65,8 +65,14 @@ def retimed(text, heading, form):
         retimed(log(), "Time,f1,f2,f3\n(ms),(Hz),(Hz),(Hz)", lambda s: s * 1000).replace("),f1,f2,f3", ")"),
         "".join(",".join(line.split(",")[::-1]) + "\n" for line in log().splitlines()),
         log().replace("f3", "f3,Remarks").replace("\n100.0", ",door opened\n100.0"),
+        retimed(log(), "timestamp", lambda s: f"{1.7e12 + s * 1000:.0f}"),
+        retimed(log(), "MJD", lambda s: f"{60451.5 + s / 86_400:.9f}"),
+        retimed(log(), "Gate time (s),Time (s)", lambda s: f"0.1,{s}"),
+        retimed(log(), "Time", lambda s: f'"{MIDNIGHT + timedelta(seconds=s):%b %d, %Y %I:%M:%S %p}"'),
+        retimed(log(), "Time", lambda s: f"{MIDNIGHT + timedelta(seconds=s):%m/%d/%Y %H:%M:%S}:125"),
+        retimed(log(), "Time", lambda s: f"[{(MIDNIGHT + timedelta(seconds=s)).ctime()}]"),
     ],
-    ids=range(22),
+    ids=range(28),
 )
 def test_the_four_figures_however_the_log_is_saved(stability, saved):
     result = stability(saved)
@@ -102,9 +108,9 @@ def test_every_window_of_a_long_log_is_judged(stability):
     assert "Residual variation" in failures(stability(late_jump).records[0]["checks"])
 
 
-@pytest.mark.parametrize("written", ["406,037,200.5", "406.037.200,5", "406 037 200,5 Hz"])
+@pytest.mark.parametrize("written", ["406,037,200.5", "406.037.200,5", "406 037 200,5 Hz", "406.037,200,5 MHz"])
 def test_digits_in_groups_and_times_with_a_unit(stability, written):
-    text = "t;frequency\n" + "".join(f"{50 * n} s;{written}\n" for n in range(18))
+    text = "t;Frequency 1\n" + "".join(f"{50 * n} s;{written}\n" for n in range(18))
     assert stability(text).out == stability(text.replace(written, "406037200.5").replace(" s;", ";")).out != ""
 
 
@@ -125,7 +131,7 @@ def test_one_frequency_a_burst_cannot_show_the_short_term(stability):
         (log().replace("\n", f"\nn/a,{HZ},{HZ},{HZ}\n", 1), "log.csv:2: 'n/a' is not a time"),
         (log().replace("\n", "\n0,-,-,-\n", 1), "log.csv:2: f1 is '-'"),
         (log() + f"#VALUE!,{HZ},{HZ},{HZ}", "log.csv:20: '#VALUE!' is not a time"),
-        (retimed(log(), "timestamp", lambda s: f"{1.7e12 + s * 1000:.0f}"), "rows are 50000 s apart"),
+        (retimed(log(), "timestamp", lambda s: f"{s * 1000:.0f}"), "rows are 50000 s apart"),
         ("t,f2\n" + "".join(f"{50 * n},4.06040E+08\n" for n in range(18)), "rounded to 1000 Hz"),
         ("t,f2\n" + "".join(f"{50 * n},406.0372{n % 3}\n" for n in range(18)), "rounded to 10 Hz"),
     ],

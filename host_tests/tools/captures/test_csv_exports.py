@@ -1,6 +1,7 @@
-"""One burst, laid out as each maker's CSV is. The layouts are from public descriptions; the signal is our own."""
+"""One burst, laid out as each maker's CSV is. The layouts are those of real exports; the signal is our own."""
 
 import gzip
+from itertools import zip_longest
 
 import numpy as np
 import pytest
@@ -33,7 +34,27 @@ def beside(preamble, text):
 
 SIGLENT = "Record Length,Analog:3840\nSample Interval,CH1:1.25E-04\nVertical Units,V,\nModel Number,SDS\nSource,CH1,CH2"
 WAVEFORMS = "#Digilent WaveForms Logic Analyzer\n#Sample rate: 8000Hz\n#Samples: 3840\n\n"
+HANTEK = "#timebase=40000000000(ps)\n,#{}\n#size=3840"
+INFINIIUM = "Points:,3840\nXInc:,1.25E-04\nTime:,10:11:12:13\nMax Bandwidth:,2.5E9\nMin Bandwidth:,0\nData:,"
+YOKOGAWA = "TraceName,CH1,CH2\nBlockSize,3840,3840\nHResolution,1.25E-04,1.25E-04\nHOffset,-2E-02,-2E-02\nHUnit,s,s"
+OWN_TIMES = "Time[s], Channel 0, Time[s], Channel 1, Time[s], Channel 2\n" + "".join(
+    ", ".join(f"{pair[0] + START:.9f}, {pair[1]}" if pair else ", " for pair in row) + "\n"
+    for row in zip_longest(*PINS.values())
+)
 EXPORTS = {
+    "Rigol MSO5000, a pod": table("D7-D0,D15-D8,t0 = -0.02s, tInc = 0.000125,", "{w:.6e},0.000000e+00,,"),
+    "Keysight Infiniium": table(INFINIIUM, "{t:.8E},{b:.5E}"),
+    "Tektronix MSO5": table("Model,MSO54\nLabels,,,Labels,\nTIME,CH1,,TIME,CH2", "{t:.8e},{a:.2f},,{t:.8e},{b:.2f}"),
+    "Rohde & Schwarz": table("in s,C1 in V,C2 in V", "{t:.7E},{a:.3E},{b:.3E}"),
+    "Yokogawa": table(YOKOGAWA, ",{a:.3E},{b:.3E}"),
+    "Hantek, millivolts": table(HANTEK.format("voltbase=1000000(uV)"), "{t:.5E},{b:.0f}", VOLTS * 1000 + 2000),
+    "Hantek, words": table(HANTEK.format("threshold=1400(mv)"), "{t:.5E},{w:.3f}"),
+    "Hantek, one under another": "".join(
+        table(f"#CHANNEL:{name}\nIndex,Time(s),Volt(V)", "{n},{t:.6e},{" + name + ":.3f}") for name in "ab"
+    ),
+    "PicoScope, in Russian": table("Время;1;2\n(мс);(V);(V)\n", "{ms:.5f};{a:.4f};{b:.4f}"),
+    "Saleae 1, each with its times": OWN_TIMES,
+    "one converter's counts": table("t,adc", "{t:.6f},{b:.0f}", VOLTS * 50 + 40),
     "Rigol DS1000Z": table("X,CH1,CH2,Start,Increment,\nSequence,Volt,Volt,-2e-02,1.25e-04", "{n},{a:.2e},{b:.2e},"),
     "Rigol DS1000E": table("X,CH1,CH2,\nSecond,Volt,Volt,", "{t:.7e},{a:.2e},{b:.2e},"),
     "Rigol DHO": table("CH1V,CH2V,t0 =-2.000000e-02, tInc = 1.250000e-04,", "{a:.3e},{b:.3e},,"),
@@ -69,7 +90,13 @@ EXPORTS = {
     "TRUE and FALSE": table("t,a,b", "{t:.6f},{a},{b}", LEVELS > 0),
     "units in the cells": table("Time,CH1,CH2", "{ms:.3f} ms,{a:.2f}V,{b:.2f}V"),
 }
-ONE_PROBE = ("Tektronix TDS", "Keysight, values alone")
+ONE_PROBE = (
+    "Tektronix TDS",
+    "Keysight, values alone",
+    "Keysight Infiniium",
+    "Hantek, millivolts",
+    "one converter's counts",
+)
 RESAVED = {
     "as exported": lambda text: text,
     "by a German spreadsheet": lambda text: text.replace(",", ";").replace("\t", ";").replace(".", ","),
@@ -112,6 +139,14 @@ def test_export_saved_again_gives_the_same_result(measure, maker, how):
 
 def test_channels_in_a_word_are_named_as_the_heading_numbers_them(measure):
     assert measure(EXPORTS["Rigol, mixed"]).records[0]["signals"]["TX_ENABLE"] == "D8"
+
+
+def test_last_sector_filled_out(measure):
+    assert only_burst(measure(EXPORTS["Rohde & Schwarz"] + "\0" * 500))["frame"] == SHORT
+
+
+def test_raw_samples_are_not_taken_for_a_table(measure):
+    assert "--format audio" in measure(b"".join(b"%d\n" % (n % 2) + b"\1\2\n" * (n % 3 == 0) for n in range(999))).err
 
 
 def test_compressed_export(measure):
@@ -157,7 +192,7 @@ def test_no_bad_cell_passes(measure, line, column, cell):
         (table("X,CH1,CH2\nSequence,Volt,Volt", "{n},{a:.2e},{b:.2e}"), "states no sample rate"),
         ("t,a,b\n" + "".join(f"{t:.3f},{a},{b}\n" for t, (a, b, _) in rows(PINS)), "times are rounded"),
         (table("Time (s),A,B", "{t:.2E},{a},{b}", LEVELS), "times are rounded"),
-        (table("Time[s],A,Time[s],B", "{t:.6f},{a},{n},{b}", LEVELS), "its own column of times"),
+        (table("t,a,b", "{t:.6f},{a},{b}", LEVELS) + "t,a,b\n9,0,0\n10,1,1\n", "holds several captures"),
     ],
     ids=range(10),
 )

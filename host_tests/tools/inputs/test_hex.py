@@ -52,8 +52,13 @@ def read(tmp_path):
         (f"{BITS[:15]} {BITS[15:24]} {BITS[24]} {BITS[25:]}", [FRAME]),
         (" ".join(BITS) + "\n" + ",".join(BITS), [FRAME, FRAME]),
         (f"{int(ID, 16):060b}\n{int(SECOND, 16):0250b}\nframe {SECOND}", [ID, SECOND, SECOND]),
+        (f"TEL\n0047 5151 7000 1234\nMessage-ID: <5f3a9c2b1d4e6f70@mail.example>\nID={ID}h", [ID]),
+        ("UIN 193BF\u2013CE031\u2013BFDFF\nHex ID: 193BF  CE031  BFDFF\nUIN: 193BF CE031 BFDFF 4A2B1", [ID] * 3),
+        ("uint8_t frame[] = {0x" + bytes.fromhex(FRAME).hex(",").replace(",", ", 0x") + "};", [FRAME]),
+        (f"MESSAGE {FRAME[:20]}\n{FRAME[20:]}\n{BITS[:56]}\n{BITS[56:112]}\n{BITS[112:]}\n{ID}", [FRAME, FRAME, ID]),
+        (f"{BITS[:112]}\n{FRAME[:28]}\n{ID}", [FRAME[:28], FRAME[:28], ID]),
     ],
-    ids=range(17),
+    ids=range(22),
 )
 def test_messages_are_found_among_words(read, text, expected):
     assert read(text) == expected

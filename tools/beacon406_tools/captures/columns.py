@@ -22,10 +22,11 @@ _LEVELS = dict.fromkeys(("false", "low", "l", "x", "z"), 0) | dict.fromkeys(("tr
 _OVER_RANGE = {"∞": 1, "+∞": 1, "-∞": -1, "inf": 1, "-inf": -1, "infinity": 1, "-infinity": -1}
 
 
-def channel_for(name: str, column: Column, gaps: bool) -> "Volts | Words":
-    """With `gaps`, an empty cell means that the channel was not sampled then."""
+def channel_for(name: str, column: Column, gaps: bool, in_volts: bool = False) -> "Volts | Words":
+    """With `gaps`, an empty cell means that the channel was not sampled then. `in_volts` is the preamble's word."""
     fractional = any(value % 1 or value < 0 for cell in column.sample if (value := cells.number(cell)) is not None)
-    return (Volts if fractional or _VOLTS.search(f"{column.title} {column.sample[0]}") else Words)(name, column, gaps)
+    in_volts = in_volts or fractional or bool(_VOLTS.search(f"{column.title} {column.sample[0]}"))
+    return (Volts if in_volts else Words)(name, column, gaps)
 
 
 class _Channel:
@@ -114,6 +115,7 @@ class Words(_Channel):
             return [(label, _bit(trace, 0))]
         is_whole = not (table % 1).any() and table.min() >= 0 and table.max() < 2**32
         is_noisy = self.changes > trace.rows / 2 > 1000 and len(table) > 16 and not is_alone  # a converter's counts
+        is_noisy = is_noisy or (is_whole and _is_two_noisy_levels(trace))
         if not is_whole or (not is_bus and (len(table) == 2 or is_noisy or _PROBE.match(self.column.name))):
             return [(label, sliced(trace, end_s))]
         bits = _RANGE.search(self.column.name)
@@ -143,6 +145,19 @@ class Words(_Channel):
             table,
             is_bus and bool(len(odd) or _RANGE.search(name)),
         )
+
+
+def _is_two_noisy_levels(trace: Trace) -> bool:
+    """A converter's counts wander about each level in a bell, where a word's busy low bits take their values alike."""
+    if len(trace.values) < trace.rows / 4 or trace.rows < 1000:
+        return False
+    values = trace.values[:100_000]
+    lower = values < (values.min() + values.max()) / 2
+    for level in (values[lower], values[~lower]):
+        counts = np.unique(level, return_counts=True)[1]
+        if len(counts) < 3 or max(counts[0], counts[-1]) > counts.max() / 2:
+            return False
+    return True
 
 
 def _base(texts: list[str]) -> int:

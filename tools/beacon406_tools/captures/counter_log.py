@@ -18,12 +18,13 @@ from .rows import COMMENT, Rows, read_rows
 from .times import Times, is_clock
 
 MAX_ROWS = 3_000_000
-MAX_BYTES = 200_000_000
+MAX_BYTES = MAX_CHARACTERS = 200_000_000
 _ROLES = ("time", "f1", "f2", "f3")
 _SHORTEST_PERIOD_S, _LONGEST_PERIOD_S = 2, 600  # T.001's are 4.8 s and 125 s
 _COARSEST_HZ = 1  # the limits are about that
 _BAND_HZ, _SCALES = (400e6, 412e6), (1, 1e3, 1e6, 1e9)
 _UNIT = re.compile(r"[kmg]?hz", re.IGNORECASE)
+_GROUPED = re.compile(r"\b4[01][0-9]\.[0-9]{3}(?:[, ][0-9]{3}){0,3}[, ][0-9]{1,3}(?= {0,3}MHz)", re.IGNORECASE)
 
 
 class _Layout(NamedTuple):
@@ -35,7 +36,7 @@ class _Layout(NamedTuple):
 
 def read_counter_log(path: str | Path) -> CounterLog:
     name = display_name(path)
-    blocks = read_blocks(path, MAX_BYTES)
+    blocks = ((first, _ungrouped(lines)) for first, lines in read_blocks(path, MAX_BYTES))
     first, lines = next(blocks, (1, []))
     parts, count, step_hz, last_s = [], 0, np.inf, -np.inf
     layout, skipped = _read_heading(name, lines)
@@ -68,6 +69,13 @@ def read_counter_log(path: str | Path) -> CounterLog:
     return CounterLog(table["time"], table.get("f1"), table["f2"], table.get("f3"))
 
 
+def _ungrouped(lines: list[str]) -> list[str]:
+    """A counter prints as it displays, 406.037,000,12 MHz, and those commas part no cells."""
+    if not any(_GROUPED.search(line[:200]) for line in lines[:50] + lines[-5:]):
+        return lines
+    return [_GROUPED.sub(lambda figure: re.sub("[, ]", "", figure[0]), line) for line in lines]
+
+
 def _read_heading(name: str, lines: list[str]) -> tuple[_Layout | None, int]:
     """The layout, and how many lines stand above the first row."""
     above: list[str] = []
@@ -83,10 +91,20 @@ def _read_heading(name: str, lines: list[str]) -> tuple[_Layout | None, int]:
         if not COMMENT.match(line) and _is_row(values, heading):
             values += [""] * (len(heading) - len(values))
             columns = _columns(f"{name}:{place + 1}", heading, values)
-            unit_s = cells.time_unit_s(heading[columns["time"]] if heading else "") or 1
+            below = (cells.split(each, delimiter) for each in lines[place : place + WINDOW])
+            opening = [row[columns["time"]] for row in below if len(row) > columns["time"]]
+            unit_s = cells.time_unit_s(heading[columns["time"]] if heading else "") or _unnamed_unit_s(opening)
             return _Layout(delimiter, len(values), columns, unit_s), place
         above = [*above[-4:], line.lstrip("# ")[:10_000]]
     return None, 0
+
+
+def _unnamed_unit_s(opening: list[str]) -> float:
+    """Seconds, unless the first times can only be Unix milliseconds, or days as MJD and spreadsheets count them."""
+    times = [time for cell in opening if (time := cells.number(cell)) is not None]
+    if len(times) > 1 and 1e12 < times[0] < 4e12:
+        return 1e-3
+    return 86_400 if len(times) > 1 and 30_000 < times[0] < 90_000 and 0 < times[-1] - times[0] < 1 else 1
 
 
 def _is_row(values: list[str], heading: list[str]) -> bool:
@@ -127,6 +145,13 @@ def _columns(place: str, heading: list[str], values: list[str]) -> dict[str, int
     # A first column of 405 is seconds, unless the times are headed elsewhere.
     opens = int(not any(re.search("time|elapsed", name) for name in names[1:]) or bool(re.search("time", names[0])))
     frequencies = [n for n, value in enumerate(values) if _hertz(value) and n >= opens]
+    if (
+        len(frequencies) == 1
+        and found["f1"] == frequencies
+        and names[frequencies[0]].startswith("freq")
+        and not found["f2"]
+    ):
+        found = {}  # Frequency 1 by itself is the counter's first input
     if not any(found.values()):
         if len(frequencies) not in (1, 3):
             raise InputError(
@@ -137,6 +162,7 @@ def _columns(place: str, heading: list[str], values: list[str]) -> dict[str, int
         }
     others = [n for n in range(len(values)) if n not in frequencies]
     timed = [n for n in others if names and (re.search("time|elapsed|^t$", names[n]) or cells.time_unit_s(heading[n]))]
+    timed = [n for n in timed if not re.search("gate|interval|period", names[n])] or timed
     clocks = [n for n in others if is_clock(values[n])]
     times = timed[:1] or clocks[:1] or ([] if names and re.match("burst|n$|no$|num|index", names[0]) else others)
     if len(times) != 1 or not found["f2"] or max(map(len, found.values())) > 1:

@@ -79,11 +79,19 @@ def read_heading(lines: list[str]) -> Heading | None:
         delimiter = ";"  # one column, with decimal commas
     rows = [row for line in sample if any(map(_is_value, row := cells.split(line, delimiter)[:MAX_COLUMNS]))]
     places = [place for place, column in enumerate(zip_longest(*rows, fillvalue="")) if _holds_values(column)]
+    if places[:1] == [1] and not any(row[0] for row in rows[-10:]):
+        kept = kept[_keyed_rows([lines[place] for place in kept[:MAX_HEADING_LINES]], delimiter) :]
     if not places or (first := _first_row(lines, kept[:MAX_HEADING_LINES], delimiter, places)) is None:
         return None
     above = [line for line in lines[:first] if line.strip(' \t,;"')]
     split = [cells.split(line.lstrip("# ")[:50_000], delimiter) for line in above]
+    if not delimiter and above and "," in above[-1]:  # one column, with settings beside its name
+        split[-1] = cells.split(above[-1].lstrip("# ")[:50_000], ",")
     names, units = _titles([row for line, row in zip(above, split, strict=True) if line[:2] != "; "][-5:], places)
+    if any(names_time(name) and names.count(name) > 1 for name in names[:MAX_COLUMNS]):
+        # Each channel has its own times, so one that seldom moves has few rows.
+        opening = cells.split(lines[first], delimiter)[:MAX_COLUMNS]
+        places = sorted({*places, *(n for n, cell in enumerate(opening) if _at(names, n) and _is_value(cell))})
     body = kept[kept.index(first) :]
     rows = [cells.split(lines[place], delimiter) for place in body[:: len(body) // _SAMPLED_ROWS + 1]]
     columns = [Column(n, _at(names, n), _at(units, n), [_at(row, n) for row in rows]) for n in places]
@@ -102,6 +110,12 @@ def _holds_values(column: tuple[str, ...]) -> bool:
     filled = list(filter(None, column))
     values = sum(_is_value(cell) or bool(_BARE.fullmatch(cell)) for cell in filled)
     return 4 * len(filled) >= len(column) and 2 * values >= len(filled)
+
+
+def _keyed_rows(lines: list[str], delimiter: str | None) -> int:
+    """How many rows of a preamble have their keys in a column that the table leaves empty, and figures over its own."""
+    count = next((n for n, line in enumerate(lines) if not _at(cells.split(line[:50_000], delimiter), 0)), 0)
+    return count if count > 3 else 0
 
 
 def _first_row(lines: list[str], kept: Sequence[int], delimiter: str | None, places: list[int]) -> int | None:
@@ -139,10 +153,22 @@ def _first_row(lines: list[str], kept: Sequence[int], delimiter: str | None, pla
 def _titles(rows: list[list[str]], places: list[int]) -> tuple[list[str], list[str]]:
     """The row of names and the row of units, either of which may be missing."""
     units: list[str] = []
+    rows = [row for row in rows if not re.fullmatch(r"(?:[hvxy]|horizontal|vertical) ?units?:?", _at(row, 0).lower())]
     if rows and all(UNIT.fullmatch(_at(rows[-1], n)) for n in places) and any(_at(rows[-1], n) for n in places):
         *rows, units = rows
         rows = [row for row in rows[-1:] if not any(re.search(r"[0-9][.,][0-9]", _at(row, n)) for n in places)]
-    return next((row for row in reversed(rows) if len(row) > places[-1]), []), units
+    names = next((row for row in reversed(rows) if len(row) > places[-1]), [])
+    return [] if _is_setting(names, places) else names, units
+
+
+def _is_setting(row: list[str], places: list[int]) -> bool:
+    """Taken for names, `Min Bandwidth:,0` would put the times in minutes. A channel's name may be a small number."""
+    figures = (cells.number(cell) for cell in row[1:])
+    return (
+        (len(row) > 1 and row[0].endswith(":") and not names_time(row[0]))
+        or any(figure is not None and (figure % 1 or not 0 <= figure < MAX_COLUMNS) for figure in figures)
+        or any(re.match(r"#?\w+=[-0-9]", _at(row, place)) for place in places)
+    )
 
 
 def _settings(rows: list[list[str]]) -> dict[str, str]:

@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import repeat
+from itertools import compress, repeat
 from typing import NamedTuple
 
 from ..errors import InputError
@@ -20,6 +20,11 @@ class Rows(NamedTuple):
     numbers: Sequence[int]  # of their lines
     columns: list[Sequence[str]]  # a cell may have spaces about it
 
+    def filled(self) -> "Rows":
+        """Without the rows that have nothing in these columns."""
+        kept = [bool("".join(row).strip()) for row in zip(*self.columns, strict=True)]
+        return Rows(list(compress(self.numbers, kept)), [list(compress(column, kept)) for column in self.columns])
+
 
 def row_numbers(lines: list[str], first: int = 0) -> Sequence[int]:
     """Of the lines that are neither blank nor comments."""
@@ -29,9 +34,14 @@ def row_numbers(lines: list[str], first: int = 0) -> Sequence[int]:
 
 
 def read_rows(
-    name: str, blocks: Iterable[tuple[int, list[str]]], delimiter: str | None, wanted: Sequence[int], width: int
+    name: str,
+    blocks: Iterable[tuple[int, list[str]]],
+    delimiter: str | None,
+    wanted: Sequence[int],
+    width: int,
+    ragged: bool = False,
 ) -> Iterator[Rows]:
-    """The `wanted` columns. Each row must reach the last of them, and hold nothing past `width`."""
+    """The `wanted` columns. Each row must reach the last of them, unless `ragged`, and hold nothing past `width`."""
     needed = max(wanted) + 1
     for first, lines in blocks:
         numbers = row_numbers(lines, first)
@@ -41,6 +51,7 @@ def read_rows(
             continue
         columns = _even_columns(lines, delimiter)
         if len(columns) < needed or any("".join(column).strip() for column in columns[width:]):
+            lines = [line + (delimiter or "") * needed for line in lines] if ragged else lines
             rows = [_row(f"{name}:{n}", line, delimiter, needed, width) for n, line in zip(numbers, lines, strict=True)]
             columns = list(zip(*rows, strict=True))
         yield Rows(numbers, [columns[column] for column in wanted])
@@ -66,3 +77,16 @@ def _row(place: str, line: str, delimiter: str | None, needed: int, width: int) 
     if len(row) > width or max(len(row), line.count(delimiter) + 1 if delimiter else 0) < needed:
         raise InputError(f"{place}: has {len(row)} columns, but the table has {width}")
     return row[:needed] + [""] * (needed - len(row))
+
+
+def sections(blocks: Iterable[tuple[int, list[str]]], title: str) -> Iterator[tuple[int, tuple[int, list[str]]]]:
+    """The blocks, cut where the line `title` comes again, each with how often it has."""
+    count = 0
+    for first, lines in blocks:
+        start = 0
+        with suppress(ValueError):
+            while title:
+                end = lines.index(title, start)
+                yield count, (first + start, lines[start:end])
+                count, start = count + 1, end + 1
+        yield count, (first + start, lines[start:])

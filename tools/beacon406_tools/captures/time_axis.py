@@ -3,7 +3,8 @@
 import re
 from argparse import ArgumentTypeError
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -15,7 +16,8 @@ from .times import Times, is_clock
 
 _COUNT_WORDS = {"x", "n", "nr", "no", "index", "sample", "samples", "sequence", "counter", "row", "point", "points"}
 _INCREMENT = r"(?:[xt]|time)?inc(?:rement)?|dt|delta(?:t|x|second)|(?:sampl(?:e|ing)|time)(?:interval|period)s?"
-_START = r"start|t0|x(?:org|origin|zero|start)"
+_INCREMENT += "|hresolution"
+_START = r"start|t0|x(?:org|origin|zero|start)|hoffset"
 
 
 @dataclass
@@ -39,9 +41,6 @@ def find_axis(name: str, heading: Heading, rate_hz: float | None, sigrok_channel
     rate_hz = rate_hz or _stated_rate(heading)
     step_s = 1 / rate_hz if rate_hz else 0.0
     column = _time_column(heading.columns, bool(rate_hz))
-    alike = [each for each in heading.columns if column and column.title and each.title == column.title]
-    if len({tuple(each.sample) for each in alike}) > 1:
-        raise InputError(f"{name}: each channel has its own column of times; export them with one for all")
     if sigrok_channels:
         first = heading.columns[0]
         column = first if len(heading.columns) > sigrok_channels and first.name != "logic" else None
@@ -64,6 +63,15 @@ def find_axis(name: str, heading: Heading, rate_hz: float | None, sigrok_channel
     if not unit_s and (unknown := re.search(r"[(\[](.+)[)\]]", column.title)):
         raise InputError(f"{name}: {excerpt(unknown[1])} is not a unit of time; head the column such as Time [ms]")
     return TimeAxis(column, unit_s or 1, 0, step_s, not unit_s)
+
+
+def side_by_side(heading: Heading) -> list[Heading]:
+    """The file's tables. There are several where each channel, to the right of its times, has times of its own."""
+    columns = heading.columns
+    opens = [n for n, column in enumerate(columns) if names_time(column.title) and column.title == columns[0].title]
+    if len({tuple(columns[n].sample) for n in opens}) < 2:
+        return [heading]
+    return [replace(heading, columns=columns[first:last]) for first, last in pairwise([*opens, len(columns)])]
 
 
 def _seconds(text: str) -> float | None:

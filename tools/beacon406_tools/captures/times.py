@@ -11,11 +11,14 @@ from . import cells
 
 _DAY_S = 86_400
 _CLOCK = re.compile(
-    r"(?:([0-9]{1,4}[-/. ]{1,2}(?:[0-9]{1,2}|[a-z]{3})[-/. ]{1,2}[0-9]{1,4})\.?[ ,t]{1,2})?"
-    r"([0-9]{1,4}):([0-5][0-9]):([0-5][0-9](?:[.,][0-9]{1,12})?)\s?(?:([ap])\.? ?m\.?|z|utc)?",
+    r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6},? )?"
+    r"(?:((?:[0-9]{1,4}|[a-z]{3,9})[-/. ]{1,2}(?:[0-9]{1,2}|[a-z]{3,9})(?:[-/., ]{1,2}[0-9]{1,4})?)\.?[ ,t_]{1,2})?"
+    r"([0-9]{1,4}):([0-5][0-9]):([0-5][0-9](?:[.,][0-9]{1,12}|:[0-9]{3})?)\s?(?:([ap])\.? ?m\.?)?"
+    r" ?(?:z|utc|gmt)?( [0-9]{4})?",  # C's asctime has the year last
     re.IGNORECASE,
 )
 _DATE_FORMS = ("%Y %m %d", "%d %m %Y", "%m %d %Y", "%d %m %y", "%m %d %y", "%d %b %Y", "%d %b %y")
+_DATE_FORMS += ("%b %d %Y", "%B %d %Y", "%d %B %Y", "%Y %b %d")
 
 
 def is_clock(cell: str) -> bool:
@@ -35,7 +38,7 @@ class Times:
             return values * self._unit_s
         if (values := self._timestamps(column)) is not None:
             return values
-        return np.array([self._seconds(cell.strip()) for cell in column], float)
+        return np.array([self._seconds(cell.strip().strip("[]")) for cell in column], float)
 
     def _timestamps(self, column: Sequence[str]) -> np.ndarray | None:
         """ISO 8601, which may name its zone."""
@@ -51,11 +54,12 @@ class Times:
             return cells.duration_s(cell) if (value := cells.number(cell)) is None else value * self._unit_s
         if not (clock := _CLOCK.fullmatch(cell)):
             return None if (stamp := self._timestamps([cell])) is None else stamp[0]
-        date, hours, minutes, seconds, half = clock.groups()
+        date, hours, minutes, seconds, half, year = clock.groups()
+        date = date and date + (year or "")
         if half and int(hours) > 12:
             return None
         hour = int(hours) % 12 + 12 * (half in "pP") if half else int(hours)
-        of_day_s = hour * 3600 + int(minutes) * 60 + float(seconds.replace(",", "."))
+        of_day_s = hour * 3600 + int(minutes) * 60 + float(seconds.replace(",", ".").replace(":", "."))
         if date and date != self._date:
             if (day_s := self._day(date)) is None:
                 return None
@@ -78,5 +82,5 @@ def _readings(date: str) -> dict[str, float]:
     days = {}
     for form in _DATE_FORMS:
         with suppress(ValueError):
-            days[form] = datetime.strptime(re.sub("[-/. ]+", " ", date), form).replace(tzinfo=UTC).timestamp()
+            days[form] = datetime.strptime(re.sub("[-/., ]+", " ", date), form).replace(tzinfo=UTC).timestamp()
     return days

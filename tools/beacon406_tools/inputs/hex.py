@@ -19,7 +19,7 @@ _HEX = re.compile(r"(?:0[xX])?([0-9A-Fa-f]+)")
 _BITS = re.compile(r"(?:0[bB])?([01]+)")
 # In prose: groups of digits that one character parts, and that are no part of a word or of a decimal number.
 _GROUP = r"(?:0[xX])?[0-9A-Fa-f]++(?![^\W_]|\.[0-9])"
-_RUN = re.compile(rf"(?<![^\W_])(?<![0-9]\.){_GROUP}(?:[ :_-]{_GROUP})*+")
+_RUN = re.compile(rf"(?<![^\W_])(?<![0-9]\.){_GROUP}(?:(?:[ :_-]|, ?(?=0[xX]..\b)){_GROUP})*+")
 _WHEN = re.compile(  # dates and times are made of hex digits too
     r"(?<![\w:-])(?:[0-9]{4}-[01][0-9]-[0-3][0-9]T?|[0-3]?[0-9][ -](?:DEC|FEB)[ -][0-9]{2,4})(?![A-F-])"
     r"|(?<![0-9A-F]:)(?<![0-9A-F])[0-2]?[0-9]:[0-5][0-9]:[0-5][0-9](?!:?[0-9A-F])",
@@ -27,8 +27,18 @@ _WHEN = re.compile(  # dates and times are made of hex digits too
 )
 _LABEL = re.compile(r"(?<![a-z])(?:(?:15|23)[ -]?)?(?:hex[ _-]?(?:id|code)|uin|beacon[ _]id)(?![a-z])", re.IGNORECASE)
 _AFTER_LABEL = re.compile(r"\W{0,9}((?:(?=[a-z]{0,4}[0-9]|[a-f]{2,5}\b)[0-9a-z]{2,23}\b[ -]?){1,8})", re.IGNORECASE)
+# A label prints the ID in fives, and may follow it with a checksum of five more.
+_IN_FIVES = re.compile(
+    r"\W{0,40}" + r"[ .-]{1,3}".join(["([0-9A-F]{5})"] * 3) + r"(?:[ -][0-9A-F]{5})?\b(?![ .-][0-9A-F]{3,5}\b)",
+    re.IGNORECASE,
+)
+_DASHES = dict.fromkeys([*range(0x2010, 0x2016), 0x2212], "-")
+_DRESSING = re.compile(r"(?<![\w.+-])[\w.+-]{1,80}@[\w.-]+|(?<=[0-9A-F]{15})h\b")  # mail's addresses; h for hex
 _ONE_SLIP = re.compile(r"[\s0-9A-Fa-fx-]*(?:(?<=[0-9A-Fa-f])|(?=.[0-9A-Fa-f]))([G-WYZg-wyz])[\s0-9A-Fa-fx-]*")
 _MAY_MATTER = re.compile(r"[0-9]|[a-f]{15}|hex|uin|beacon", re.IGNORECASE)
+_FIGURES = re.compile(r"\s*[0-9]{1,8}(?:[ -]+[0-9]{1,8})+\s*")
+_DIGITS = re.compile(r"[0-9A-F ]{4,300}", re.IGNORECASE)
+_OPENING = re.compile(r"(?<![0-9A-F])(?:FF ?FE ?(?:2F|D0)[0-9A-F ]{0,60}|[01][01 ]{23,300})$", re.IGNORECASE)
 _LONG_WORD = re.compile(r"(?<![^\W_])(?:0[xX])?([0-9A-Za-z]{12,}+)")
 
 
@@ -62,14 +72,17 @@ def _argument(text: str) -> Iterable[str]:
 
 
 def _in_lines(lines: Iterable[tuple[int, str]], name: str) -> Iterator[str]:
-    found, bad_lines, first_error, label = False, 0, None, ""
-    for number, line in lines:
+    found, bad_lines, first_error, label, doubt = False, 0, None, "", None
+    for number, line in _unwrapped(lines):
         if not _MAY_MATTER.search(line) or line.lstrip().startswith("#"):
             continue
         try:
             # After a message, # opens a comment; before one it is part of a label, as in "Unit #3".
             messages = _find(line.partition("#")[0]) or ("#" in line and _find(line)) or (label and _find(label + line))
         except InputError as cause:
+            if not label and _FIGURES.fullmatch(line) and re.search("[2-9]", line):  # a telephone number, most likely
+                doubt = doubt or f"{name}:{number}: {cause}"
+                continue
             first_error, bad_lines, label = first_error or f"{name}:{number}: {cause}", bad_lines + 1, ""
             continue
         found, label = found or bool(messages), "UIN " * bool(_LABEL.fullmatch(line.strip(" \t:")))
@@ -77,12 +90,49 @@ def _in_lines(lines: Iterable[tuple[int, str]], name: str) -> Iterator[str]:
     if first_error:
         raise InputError(first_error + f" (the first of {bad_lines} bad lines)" * (bad_lines > 1))
     if not found:
-        raise InputError(f"{name}: holds no frame or Hex ID; a frame has 28 or 36 hex digits, and an ID has 15")
+        raise InputError(
+            doubt or f"{name}: holds no frame or Hex ID; a frame has 28 or 36 hex digits, and an ID has 15"
+        )
+
+
+def _unwrapped(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    """A frame with its sync, or a string of bits, that runs on into the next lines is put on its first."""
+    held: list[tuple[int, str]] = []
+    digits = ""
+    for number, line in lines:
+        more = line.strip().replace(" ", "")
+        if (
+            held
+            and _DIGITS.fullmatch(line.strip())
+            and len(held) < 8
+            and (len(more) not in LENGTHS or not (digits + more).strip("01"))
+        ):
+            held, digits = [*held, (number, line)], digits + more
+            if _is_whole(digits):
+                yield held[0][0], held[0][1].rstrip() + "".join(rest.strip() for _, rest in held[1:])
+                held = []
+            continue
+        yield from held
+        opening = _OPENING.search(line.rstrip()) if len(line) < 400 else None
+        digits = opening[0].replace(" ", "") if opening else ""
+        held = [(number, line)] if digits and not _is_whole(digits) and len(digits) not in LENGTHS else []
+        if not held:
+            yield number, line
+    yield from held
+
+
+def _is_whole(digits: str) -> bool:
+    """After the sync, the format flag tells the length."""
+    bits = f"{int(digits, 16):0{4 * len(digits)}b}" if digits.strip("01") else digits
+    if len(bits) > 24 and f"{int(bits[:24], 2):X}" in _SYNCS:
+        return len(bits) == (144 if bits[24] == "1" else 112)
+    return len(bits) in _BIT_COUNTS
 
 
 def _find(line: str) -> list[str]:
     """Words alone give nothing, but what looks like a message with a slip in it is refused."""
-    text = _WHEN.sub("|", line)
+    text = line if line.isascii() else line.translate(_DASHES)
+    text = _WHEN.sub("|", _DRESSING.sub("", text) if "@" in text or "h" in text else text)
     words = _WORD.findall(text)
     if words and all(_HEX.fullmatch(word) or _BITS.fullmatch(word) for word in words):
         lengths = [len(word) for word in words]
@@ -99,6 +149,8 @@ def _find(line: str) -> list[str]:
     messages = []
     for place, part in enumerate(_LABEL.split(text)):
         found = [each for run in _RUN.finditer(part) for each in _in_run(run[0], place > 0 and run.start() < 9)]
+        if place and not found and (fives := _IN_FIVES.match(part)):
+            found = ["".join(fives.groups()).upper()]
         if place and not found and (typed := _AFTER_LABEL.match(part)) and len(typed[1]) >= 10:
             _bare(typed[1])
         messages += found

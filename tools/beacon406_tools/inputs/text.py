@@ -146,6 +146,7 @@ def read_blocks(path: str | PathLike, max_bytes: int) -> Iterator[tuple[int, lis
         number = 1
         while block := text.read(_BLOCK_CHARACTERS):
             block += text.readline(MAX_LINE_CHARACTERS + 1)
+            block = block.rstrip("\0")  # an instrument may fill out its last sector
             lines = block.replace("\ufeff", "").replace("\x1a", "").replace("\xa0", " ").removesuffix("\n").split("\n")
             if len(lines[-1]) > MAX_LINE_CHARACTERS:
                 raise _long_line(path, number + len(lines) - 1)
