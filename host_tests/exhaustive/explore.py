@@ -4,8 +4,11 @@ A history is a list of (time in ms, move). A running generator cannot be copied,
 """
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
+from unittest.mock import patch
 
+from beacon406.checksum import checksum
+from beacon406.gnss.commands import CommandedSource
 from beacon406_tools import config
 from beacon406_tools.simulator import Action, Simulation, parse_scenario
 from host_tests.exhaustive.state import fingerprint, outline
@@ -80,6 +83,15 @@ class Explorer:
         self.result, self._seen = Result(), set()
 
     def explore(self, depth):
+        remembered = lru_cache(maxsize=4096)(checksum)
+        with (
+            patch("beacon406.settings.checksum", remembered),
+            patch("beacon406.counters.checksum", remembered),
+            patch.object(CommandedSource, "_next_round", lambda self: None),  # the search for a silent receiver
+        ):
+            return self._search(depth)
+
+    def _search(self, depth):
         frontier = self._states([])
         for level in range(1, depth + 1):
             following = []
@@ -136,7 +148,7 @@ class Explorer:
                 if (now := outline(simulation)) != before:
                     moments.update(ms for ms in (board.now_ms, board.now_ms + 1) if ms > moved_ms)
                     before = now
-                if ms > 1000 and simulation.loop.status()["next_burst_ms"] is None and not simulation._actions:
+                if ms > 1000 and simulation.loop.beacon.bursts.next_ms() is None and not simulation._actions:
                     moments.discard(watching.rest_ms)  # one moment at rest, the latest
                     moments.add(rest_ms := board.now_ms + 500)
                     watching.rest_ms = rest_ms

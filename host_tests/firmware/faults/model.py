@@ -53,7 +53,7 @@ class Model:
         down = [(time_s, time_s + BOOT_S) for time_s in self.cold]
         self.down = merged(down + [(time_s, time_s + WATCHDOG_S + BOOT_S) for time_s in self.hangs])
         # A loss of power forgets what the store has not taken: while it is faulty, and during a burst.
-        stale = [(start, end + 61) for start, end in self._faulty_store()]
+        stale = [(start - BOOT_S, end + 61) for start, end in self._faulty_store()]
         self.unstored = stale + [(burst.start_s - 0.001, burst.start_s + 1.4) for burst in bursts]
         self.blind = [time_s for time_s in self.cold if any(start <= time_s <= end for start, end in stale)]
         self.promised = [reset for reset in self.cold + self.hangs if any(0 <= reset - t < 0.002 for t in promised)]
@@ -207,7 +207,7 @@ def watch_promises(simulation):
     times, board, write = [], simulation.board, simulation.board.write_store
 
     def write_store(copy, record):
-        if simulation.loop and simulation.loop.status()["next_burst_ms"] == 1:
+        if simulation.loop and simulation.loop.beacon.bursts.next_ms() == 1:
             times.append(board.now_ms / 1000)
         write(copy, record)
 
