@@ -17,10 +17,12 @@ from beacon406_tools.simulator import load_scenario
 from host_tests.beacons import sentence
 from host_tests.firmware.control.test_return_link import ANNEX_B3_ID, UBX_RLM
 from host_tests.reference_data import ROOT
+from host_tests.tools.captures.test_csv_exports import EXPORTS
 from host_tests.tools.captures.test_damaged_files import SOUND_FILES
 from host_tests.tools.inputs.test_hex import ALERT, BITS, FRAME
 
 CAPTURES = list(SOUND_FILES)
+TABLES = ("Hantek, one under another", "Saleae 1, each with its times", "Yokogawa")
 
 
 def _pieces(data):
@@ -117,14 +119,16 @@ def capture(data, folder):
 def seeds(name, folder):
     if name.startswith("capture"):
         size = None if name == "capture" else 1200
-        return [bytes([index]) + SOUND_FILES[file](folder)[:size] for index, file in enumerate(CAPTURES)]
+        tables = [bytes([CAPTURES.index("a.csv")]) + EXPORTS[maker].encode()[:600] for maker in TABLES]
+        tables[0] += b"\n" + tables[0][1:]
+        return tables + [bytes([n]) + SOUND_FILES[file](folder)[:size] for n, file in enumerate(CAPTURES)]
     return {
         "nmea": [
             b"\x20" + (ROOT / "examples" / "track.nmea").read_bytes()[:500],
             b"\x05" + sentence("GNGNS,120000.00,4807.038,N,01131.000,E,AN,08,1.0,10.0,,,"),
             b"\x05" + sentence("GNGLL,4807.038,N,01131.000,E,120001,A,A") + sentence(f"GARLM,{ANNEX_B3_ID},,1,8000"),
         ],
-        "pasted": [ALERT.encode(), f"Unit 1;{FRAME}\n{BITS}".encode()],
+        "pasted": [ALERT.encode(), f"Unit 1;{FRAME}\n{BITS[:72]}\n{BITS[72:]}".encode()],
         "counter_log": [
             (ROOT / "examples" / "counter.csv").read_bytes(),
             "".join(f"1/2/2024 11:{n + 40}:00 PM;406,0372001 MHz\n" for n in range(18)).encode(),
@@ -135,4 +139,7 @@ def seeds(name, folder):
     }[name]
 
 
-TARGETS = {target.__name__: target for target in (nmea, ubx, scenario, configuration, pasted, counter_log, capture_reader, capture)}
+TARGETS = {
+    target.__name__: target
+    for target in (nmea, ubx, scenario, configuration, pasted, counter_log, capture_reader, capture)
+}

@@ -141,6 +141,11 @@ def test_channels_in_a_word_are_named_as_the_heading_numbers_them(measure):
     assert measure(EXPORTS["Rigol, mixed"]).records[0]["signals"]["TX_ENABLE"] == "D8"
 
 
+def test_remark_that_comes_again_opens_no_new_table(measure):
+    text = "# logger\n" + "".join(f"{a},{b}\n" + "# logger\n" * (n == 2000) for n, (a, b, _) in enumerate(LEVELS))
+    assert only_burst(measure(text, "--rate", RATE))["frame"] == SHORT
+
+
 def test_last_sector_filled_out(measure):
     assert only_burst(measure(EXPORTS["Rohde & Schwarz"] + "\0" * 500))["frame"] == SHORT
 

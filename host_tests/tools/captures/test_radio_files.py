@@ -26,6 +26,8 @@ RECORDINGS = {
     "SDRangel, 16 bits": {"a.sdriq": sdriq(PAIRS, RATE, CENTRE, 16)},
     "SDRangel, 24 bits, renamed": {"a.bin": sdriq(PAIRS, RATE, CENTRE, 24)},
     "SDR#": {"a_406025000Hz.wav": wav_with_chunk(PAIRS, RATE, bytes(32) + struct.pack("<I", CENTRE) + bytes(128))},
+    "URH": {"HackRF-20240521_100000-406_038MHz-12KSps-12KHz.complex32s": C16},
+    "stopped short": {"a 406,038MHz.wav": wav_with_chunk(PAIRS[:0], RATE, b"") + C16},
     "SDR Console": {"a.wav": wav_with_chunk(PAIRS, RATE, XML.encode("utf-16-le"))},
 }
 

@@ -52,6 +52,9 @@ def stated_in_name(path: Path) -> tuple[float | None, float | None]:
     name = path.stem.lower()
     if match := re.search(r"_(\d{6,10})_(\d{4,8})_fc$", name):
         return float(match[2]), float(match[1])
+    # URH writes 406_037MHz, and others use the locale's comma or put the digits in groups.
+    name = re.sub(r"(?<![\d.])(4[01]\d)[_,](\d{1,6}mhz)", r"\1.\2", name)
+    name = re.sub(r"(?<!\d)(4[01]\d)[_,.](\d{3})[_,.](\d{3}hz)", r"\1\2\3", name)
     rate = centre = None
     for figure, prefix, unit in re.findall(r"(?<![a-z\d.])(\d{1,10}(?:\.\d{1,6})?)([km]?)(hz|sps|)(?![a-z\d])", name):
         hertz = float(figure) * {"": 1, "k": 1e3, "m": 1e6}[prefix]

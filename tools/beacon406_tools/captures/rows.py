@@ -85,7 +85,7 @@ def sections(blocks: Iterable[tuple[int, list[str]]], title: str) -> Iterator[tu
     for first, lines in blocks:
         start = 0
         with suppress(ValueError):
-            while title:
+            while title and not COMMENT.match(title):
                 end = lines.index(title, start)
                 yield count, (first + start, lines[start:end])
                 count, start = count + 1, end + 1

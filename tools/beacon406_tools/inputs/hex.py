@@ -38,7 +38,7 @@ _ONE_SLIP = re.compile(r"[\s0-9A-Fa-fx-]*(?:(?<=[0-9A-Fa-f])|(?=.[0-9A-Fa-f]))([
 _MAY_MATTER = re.compile(r"[0-9]|[a-f]{15}|hex|uin|beacon", re.IGNORECASE)
 _FIGURES = re.compile(r"\s*[0-9]{1,8}(?:[ -]+[0-9]{1,8})+\s*")
 _DIGITS = re.compile(r"[0-9A-F ]{4,300}", re.IGNORECASE)
-_OPENING = re.compile(r"(?<![0-9A-F])(?:FF ?FE ?(?:2F|D0)[0-9A-F ]{0,60}|[01][01 ]{23,300})$", re.IGNORECASE)
+_OPENING = re.compile(r"(?<![0-9A-F])(?:FF ?FE ?(?:2F|D0)[0-9A-F ]{0,60}|(?<![01] )[01][01 ]{23,300}+)$", re.IGNORECASE)
 _LONG_WORD = re.compile(r"(?<![^\W_])(?:0[xX])?([0-9A-Za-z]{12,}+)")
 
 
