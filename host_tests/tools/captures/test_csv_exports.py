@@ -198,8 +198,9 @@ def test_no_bad_cell_passes(measure, line, column, cell):
         ("t,a,b\n" + "".join(f"{t:.3f},{a},{b}\n" for t, (a, b, _) in rows(PINS)), "times are rounded"),
         (table("Time (s),A,B", "{t:.2E},{a},{b}", LEVELS), "times are rounded"),
         (table("t,a,b", "{t:.6f},{a},{b}", LEVELS) + "t,a,b\n9,0,0\n10,1,1\n", "holds several captures"),
+        (with_cell(OWN_TIMES, 2, 0, "NaN"), "a.csv:2: 'NaN' is not a time"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_what_is_wrong_or_ambiguous_names_its_cause(measure, text, cause):
     result = measure(text)

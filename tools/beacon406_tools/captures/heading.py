@@ -90,8 +90,10 @@ def read_heading(lines: list[str]) -> Heading | None:
     names, units = _titles([row for line, row in zip(above, split, strict=True) if line[:2] != "; "][-5:], places)
     if any(names_time(name) and names.count(name) > 1 for name in names[:MAX_COLUMNS]):
         # Each channel has its own times, so one that seldom moves has few rows.
-        opening = cells.split(lines[first], delimiter)[:MAX_COLUMNS]
-        places = sorted({*places, *(n for n, cell in enumerate(opening) if _at(names, n) and _is_value(cell))})
+        opening = cells.split(lines[first], delimiter)
+        timed = {n + step for n, name in enumerate(names[:MAX_COLUMNS]) if names_time(name) for step in (0, 1)}
+        valued = {n for n, cell in enumerate(opening[:MAX_COLUMNS]) if _is_value(cell)}
+        places = sorted({*places, *(n for n in timed | valued if _at(names, n))})
     body = kept[kept.index(first) :]
     rows = [cells.split(lines[place], delimiter) for place in body[:: len(body) // _SAMPLED_ROWS + 1]]
     columns = [Column(n, _at(names, n), _at(units, n), [_at(row, n) for row in rows]) for n in places]
