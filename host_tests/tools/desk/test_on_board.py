@@ -184,7 +184,8 @@ def test_mip_installs_a_working_beacon_from_the_checkout(bridge_to, tmp_path):
     installed = bridge.mpremote("mip", "install", "package.json", "+", "reset", cwd=tmp_path)
     assert installed.returncode == 0, installed.stdout + installed.stderr
     bridge.pico.run_until(lambda: bridge.pico.resets)
-    bridge.pico.run_until(lambda: bridge.pico.mcu.watchdog.timer.enable, wall_s=600)
+    bridge.pico.boot()
+    bridge.pico.ask("status")  # waits in simulated time, while the board compiles the sources
     (status,) = records(bridge.beacon406("status", "--json"))
     assert (status["hex_id"], status["mode"]) == (config.load_profile("plb").hex_id, "ready")
 
