@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 _RESET_DELAY_MS = 3000  # time for a host to break into a board that fails at every boot
 _COLLECT_EVERY_BYTES = 40_000
+_GAP_BYTES = 4096
 
 _board: "Board | None" = None
 _driven: list[int | str | None] = []  # the output pins
@@ -50,10 +51,13 @@ def _run_until_fault(board_module: str) -> None:
         # Left to itself the collector waits for a full heap, and what lasts ends up strewn over all of it, with no room
         # between for a UART's buffer.
         gc.threshold(_COLLECT_EVERY_BYTES)
+        # An allocation searches from the bottom of the heap, and no timer's callback runs meanwhile: keep a gap there.
+        gap = [bytearray(_GAP_BYTES)]
         try:
             loop = _make_loop(board_module)
         finally:
             gc.threshold(-1)
+            gap.clear()
         gc.collect()
         loop.run()
     except (Exception, SystemExit) as error:
