@@ -98,7 +98,12 @@ class Model:
 
     def _might_switch_off(self):
         cancels = [(start, end + 5.5) for start, end in lasting(merged(self.closed("cancel"), 0.25), 1.8)]
-        return self._might_hold("off", self.controls["off_hold_ms"] / 1000) + cancels
+        found = self._might_hold("off", self.controls["off_hold_ms"] / 1000) + cancels
+        # The watchdog may end a hang sooner than at the latest, so a press in that time may count after the boot.
+        return [
+            (first, max([last, *(end + 0.1 for start, end in self.down if start < last < end)]))
+            for first, last in found
+        ]
 
     def _surely_off(self):
         hold_s, closed = self.controls["off_hold_ms"] / 1000, self.closed("off")
