@@ -23,6 +23,7 @@ def weigh(loop):
     raise KeyboardInterrupt
 Loop.run = weigh
 """
+_COLD_START_DONE = b"\xb5\x62\x05\x01\x02\x00\x06\x04\x12\x3b"  # UBX-ACK-ACK, which a log cannot give
 _FLOODED_BURSTS = """
 import gc
 board.set_outputs(1)
@@ -63,6 +64,8 @@ def awake(uf2: Path) -> Iterator[Figure]:
     rig.boot()
     rig.press(rig.pin["on"], 2.2)
     rig.run(1.3)
+    rig.receive(_COLD_START_DONE)
+    rig.run(0.3)
 
     def share(from_s: float, awake_s: float) -> float:
         return 100 * (rig.awake_s - awake_s) / (rig.now_s - from_s)
@@ -75,9 +78,11 @@ def awake(uf2: Path) -> Iterator[Figure]:
     assert rig.is_high("gnss_power")
     yield Figure("CPU awake, receiver streaming", share(*mark), "%", "≤", 0.75, "9 epochs at 9600 baud")
     rig.run_until(lambda: not rig.is_high("gnss_power"), step_s=0.1)
+    rig.await_burst()
+    rig.run(5)
     mark = rig.now_s, rig.awake_s
     rig.run(50)
-    assert len(rig.bursts()) == 1
+    assert len(rig.bursts()) == 2
     yield Figure("CPU awake, receiver off", share(*mark), "%", "<", 0.3, "50 s with one burst")
 
 

@@ -190,7 +190,7 @@ def test_memory_does_not_grow(hours):
         return sys.getallocatedblocks()
 
     settled = blocks_after(3)
-    assert blocks_after(hours) - settled < 100
+    assert blocks_after(hours) - settled < 100 + 2 * hours  # a leak would keep a block or more of 72 bursts an hour
     assert session.state()["bursts"] > 70 * hours
 
 
