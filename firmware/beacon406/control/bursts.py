@@ -74,8 +74,8 @@ class Bursts:
         """`build` is called at the last moment, for the frame."""
         ms = max(ms, self.hold_off_ms(distress))
         self._build, self._kind = build, DISTRESS_BURST if distress else TEST_BURST
+        self._near.start(max(0, ms - _HOMER_LEAD_MS))  # first, in case both are due at once
         self._due.start(ms - 1 if ms and self._must_store() else ms)
-        self._near.start(max(0, ms - _HOMER_LEAD_MS))
 
     def resume_after(self, ms: int, build: "Callable[[], bytearray]") -> None:
         """As `send_after`, at a boot that may be one of many."""

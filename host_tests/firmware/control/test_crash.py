@@ -61,3 +61,8 @@ def test_external_power_moves_no_burst_and_spares_the_battery():
     assert run("elt-dt-crash", QUIET + switching, "5m").bursts == run("elt-dt-crash", QUIET, "5m").bursts
     spent = [run("elt-dt-crash", QUIET + power, "5m").status["active_s"] for power in ("", "0s external-power on")]
     assert spent == [240, 0]
+
+
+def test_homer_pauses_for_a_burst_that_take_off_brings_forward():
+    life = run("elt-dt-combined", "0s ground on\n1s switch on\n70s ground off", "80s")
+    assert life.starts[1] == 71 and life.spans("HOMER_ENABLE")[0][1] <= 71

@@ -80,7 +80,8 @@ def _safety(recording, history, limits):
         if not any(first_s <= time_s <= then_s for time_s in history.blind):
             assert round(then_s - first_s, 3) >= least_s, f"too soon: bursts at {first_s} s and {then_s} s"
     for on, off in recording.spans("HOMER_ENABLE"):
-        assert not any(on < (burst.start_ms + burst.length_ms) / 1000 and burst.start_s < off for burst in bursts)
+        under = [b.start_s for b in bursts if on < (b.start_ms + b.length_ms) / 1000 and b.start_s < off]
+        assert not under, f"the homer is on in the burst at {under[0]} s"
 
 
 def _liveness(recording, history, limits):
