@@ -26,7 +26,7 @@ bench: .venv/base ## the approval campaign, simulated, into out/; with PORT=, a 
 	$(BIN)/beacon406 bench $(or $(PORT_OPTION),$(SETTINGS)) --html out/bench.html
 
 test: .venv/with-test ## the host tests
-	$(BIN)/pytest -n auto -m "not board and not slow"
+	$(BIN)/pytest -n auto --dist worksteal -m "not board and not slow"
 
 test-slow: .venv/with-test ## their long sweeps
 	$(BIN)/pytest -n auto --dist worksteal -m "slow and not board"

@@ -34,7 +34,11 @@ def id_with_moffset(wanted):
 
 
 @pytest.mark.parametrize(
-    "example", [v for v in VECTORS["t001"] if v["kind"] == "rls_windows"], ids=lambda v: v["source"][-9:]
+    "example",
+    [
+        pytest.param(example, id=example["source"][-9:], marks=[pytest.mark.slow] * (number > 1))
+        for number, example in enumerate(v for v in VECTORS["t001"] if v["kind"] == "rls_windows")
+    ],
 )
 def test_windows_are_those_of_annex_c(example):
     activated = minutes(example["activation_utc"])

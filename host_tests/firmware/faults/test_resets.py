@@ -58,7 +58,14 @@ def test_month_of_standby_then_distress(profile, period):
     check(finish(simulation, "31d20m"), [(31 * 86_400 + 2 * (profile == "plb"), 1e9)])
 
 
-@pytest.mark.parametrize("profile", [profile for profile in PROFILES if profile != "epirb"])
+@pytest.mark.parametrize(
+    "profile",
+    [
+        pytest.param(each, marks=[pytest.mark.slow] * (each not in ("plb", "elt-dt")))
+        for each in PROFILES
+        if each != "epirb"
+    ],
+)
 @pytest.mark.parametrize("behaviour", ["silent", "garbage", "flood", "endless"])
 def test_faulty_receiver_moves_no_burst(profile, behaviour):
     healthy, faulty = (run(f"0s on down\n0s receiver {each}", "110s", profile) for each in ("normal", behaviour))

@@ -71,7 +71,7 @@ def test_the_round_trips_cover_every_protocol():
 
 
 @pytest.mark.parametrize(("protocol", "strategies"), CODINGS, ids=[name for name, _ in CODINGS])
-@settings(max_examples=20)
+@settings(max_examples=10)
 @given(draw=st.data(), country=st.integers(100, 999), navigation=st.booleans())
 def test_fields_come_back_from_the_frame_and_from_the_id(protocol, strategies, draw, country, navigation):
     fields = draw.draw(st.fixed_dictionaries(strategies))

@@ -41,6 +41,7 @@ def test_five_quick_bursts_then_fixed_intervals_and_the_wrong_field(patch):
     encoding(patch, field=lambda field: 1)
 
 
+@pytest.mark.slow
 @caught_by("sgb-plb", signal.signal, "First burst", "Minimum, bursts 7-65", "Deviation, from burst 66")
 def test_a_late_start_and_narrow_intervals(patch):
     patch.setattr(schedule, "SOON_MS", 3500)  # after the hold, so 5.5 s after the press
