@@ -139,7 +139,12 @@ class Model:
             return self._level("on", None, self._might_switch_off())
         hold_s = self.controls["on_hold_ms"] / 1000
         sure = [start + hold_s + 0.01 for start, _ in lasting(self.seen("on"), hold_s + SEEN_S)]
-        return self._latched(sure, [start for start, _ in self._might_hold("on", hold_s)], self._might_switch_off())
+        offs = self._might_switch_off()
+        # A hang may be over sooner than the model knows, so a hold that began in it may have counted before an OFF.
+        for start, end in self.down:
+            if any(start < last <= end + hold_s + 0.2 for _, last in offs):
+                sure = [time_s for time_s in sure if not start < time_s <= end + hold_s + 0.02]
+        return self._latched(sure, [start for start, _ in self._might_hold("on", hold_s)], offs)
 
     def _level(self, name, inhibit, might_end):
         """A switch: on from a steady second, and through any bounce. On an ELT(DT), through chatter too."""
