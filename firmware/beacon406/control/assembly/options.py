@@ -27,8 +27,6 @@ def _add_return_link(parts: Assembly) -> None:
 def add_cancellation(parts: Assembly) -> None:
     from ..cancellation import Cancellation
 
-    if modes.CANCELLING in parts.by_mode:
-        return
     build = parts.messages.cancellation
     cancellation = Cancellation(parts.clock, parts.bursts, parts.counters, build, lambda: parts.handle(modes.DONE))
     parts.by_mode[modes.CANCELLING] = [cancellation]

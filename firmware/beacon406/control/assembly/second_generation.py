@@ -36,7 +36,8 @@ class SecondGenerationAssembly(Assembly):
 
     def finish(self) -> None:
         """Add what T.001 has no word for."""
-        options.add_cancellation(self)
+        if not self.tracking:  # an ELT(DT) of either generation has it already
+            options.add_cancellation(self)
         self.cancels = self.tracking or self.settings["message"].get("beacon_type") == "elt"  # 4.5.7.1
         self.by_mode[modes.CANCELLING].append(self.sign(signs.CANCELLING))
         self.bursts.on_near = self.messages.watch_homer
